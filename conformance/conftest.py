@@ -5,14 +5,14 @@ from collections.abc import Generator, Iterator
 import click
 import pytest
 
-from lzconform.engine import Run
-from lzconform.errors import SetupError
-from lzconform.interrupts import stop_on_signals
-from lzconform.options import RUN, settings_from
+from lzconform.cli.options import RUN, settings_from
 from lzconform.reports import terminal
-from lzconform.results import Report, Result
-from lzconform.text import printable
-from lzconform.verdicts import Check
+from lzconform.run.engine import Run
+from lzconform.run.results import Report, Result
+from lzconform.run.verdicts import Check
+from lzconform.support.errors import SetupError
+from lzconform.support.interrupts import stop_on_signals
+from lzconform.support.text import printable
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:

@@ -2,10 +2,10 @@
 
 import pytest
 
-from lzconform.engine import Run
-from lzconform.errors import SetupError
 from lzconform.reports.parts import failure_lines
-from lzconform.verdicts import FAULTS, Check, Outcome
+from lzconform.run.engine import Run
+from lzconform.run.verdicts import FAULTS, Check, Outcome
+from lzconform.support.errors import SetupError
 
 
 def test_vector(check: Check, conformance_run: Run, request: pytest.FixtureRequest) -> None:

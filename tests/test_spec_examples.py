@@ -2,8 +2,8 @@
 
 import pytest
 
-from lzconform.examples import examples_in
-from lzconform.paths import SPEC
+from lzconform.support.paths import SPEC
+from lzconform.vectors.examples import examples_in
 from lzspec import FORMATS, DecodeError
 from lzspec.formats import codec
 from lzspec.trace import Trace

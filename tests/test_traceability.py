@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from lzconform.paths import SPEC
-from lzconform.requirements import ID_PATTERN, PARAGRAPH, requirements
+from lzconform.support.paths import SPEC
 from lzconform.vectors import load_vectors
+from lzconform.vectors.requirements import ID_PATTERN, PARAGRAPH, requirements
 
 ROOT = Path(__file__).resolve().parents[1]
 VECTORS = load_vectors().vectors

@@ -11,11 +11,11 @@ from dataclasses import replace
 import jsonschema
 import pytest
 
-from lzconform.cases.case import either, invalid, valid
-from lzconform.errors import SetupError
-from lzconform.manifest import build_folder
-from lzconform.paths import VECTORS
+from lzconform.support.errors import SetupError
+from lzconform.support.paths import VECTORS
 from lzconform.vectors import load_vectors
+from lzconform.vectors.case import either, invalid, valid
+from lzconform.vectors.manifest import build_folder
 from lzspec import FORMATS
 
 ALL = load_vectors().vectors

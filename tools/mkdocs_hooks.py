@@ -9,8 +9,8 @@ from mkdocs.structure.pages import Page
 from docsite import catalogue, figures, offline, repository, sources
 from docsite.pages import GeneratedPage
 from docsite.requirement_links import Evidence, gather_evidence, link_mentions, mark_requirements
-from lzconform.requirements import requirements
 from lzconform.vectors import load_vectors
+from lzconform.vectors.requirements import requirements
 
 SPEC_SEARCH_BOOST = 2
 _evidence: dict[str, Evidence] = {}

@@ -17,7 +17,7 @@ import performance_runner
 import performance_tables
 from lzconform.bench.inputs import BOOKS, find_books
 from lzconform.bench.machine import describe_machine
-from lzconform.interrupts import stop_on_signals
+from lzconform.support.interrupts import stop_on_signals
 from lzspec.atomic import write_atomically
 from performance_bench import ROOT, Bench
 

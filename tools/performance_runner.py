@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from lzconform.adapters.base import Request
 from lzconform.adapters.command import CommandAdapter
 from lzconform.bench.report import figure
-from lzconform.paths import VECTORS
-from lzconform.settings import Settings
+from lzconform.run.settings import Settings
+from lzconform.support.paths import VECTORS
 from lzconform.vectors import load_vectors
 from performance_bench import ROOT, Bench, table, verdict
 

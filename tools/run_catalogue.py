@@ -12,9 +12,9 @@ from pathlib import Path
 import click
 
 from catalogue import faulty_argument, list_faults
-from lzconform.engine import Run
-from lzconform.results import Result, id_of
-from lzconform.settings import Settings
+from lzconform.run.engine import Run
+from lzconform.run.results import Result, id_of
+from lzconform.run.settings import Settings
 from lzspec.atomic import write_atomically
 
 TIMEOUT = 3

@@ -9,7 +9,7 @@ import pytest
 from front_ends import BOTH, INVALID, ROOT, VALID, assert_setup_error, execute, lzconform, only, program, run
 
 from lzconform.adapters.adapter_file import read_adapter_file
-from lzconform.errors import SetupError
+from lzconform.support.errors import SetupError
 
 PYTHON = json.dumps(sys.executable)
 DEFAULT, SHIFTED = "lzp/observed-banana", "lzp/observed-banana-shift-8-bits-16"

@@ -94,5 +94,5 @@ def test_the_plain_path_imports_nothing_heavy(tmp_path):
     imported = {
         row.split("|")[-1].strip() for row in subprocess.run(line, capture_output=True, text=True).stderr.splitlines()
     }
-    assert "lzconform.engine" in imported
+    assert "lzconform.run.engine" in imported
     assert not imported & {"hypothesis", "jinja2", "jsonschema", "psutil", "pytest", "rich"}

@@ -9,7 +9,7 @@ import jsonschema
 import pytest
 from front_ends import INVALID, VALID, assert_setup_error, execute, lzconform, only, program, run
 
-from lzconform.paths import SCHEMAS
+from lzconform.support.paths import SCHEMAS
 from lzconform.vectors import load_vectors
 
 HOSTILE = "<script>alert(1)</script> ``` \x1b[31m \x00 ]]> é ☃"

@@ -11,10 +11,10 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 
-from lzconform.examples import examples_in
-from lzconform.paths import SPEC, VECTORS
-from lzconform.requirements import ID_PATTERN, requirements
+from lzconform.support.paths import SPEC, VECTORS
 from lzconform.vectors import VectorSet, load_vectors
+from lzconform.vectors.examples import examples_in
+from lzconform.vectors.requirements import ID_PATTERN, requirements
 from lzspec import FORMATS
 
 ROOT = SPEC.parent

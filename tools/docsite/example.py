@@ -8,7 +8,7 @@ from typing import Any
 from docsite.colours import colour_of
 from docsite.pages import fill
 from docsite.tree import tree_of
-from lzconform.examples import Example
+from lzconform.vectors.examples import Example
 from lzspec import FORMATS
 from lzspec.bits import BYTE_BITS
 from lzspec.explain import explain, show_output

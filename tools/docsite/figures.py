@@ -4,7 +4,7 @@ import re
 
 from docsite.example import draw_example
 from docsite.layout import draw_layout
-from lzconform.examples import parse_example
+from lzconform.vectors.examples import parse_example
 
 # Every fence matches, so that a block which is only quoted inside a longer fence stays text.
 FENCE = re.compile(r"^(`{3,})([^\n]*)\n(.*?)^\1$", re.MULTILINE | re.DOTALL)

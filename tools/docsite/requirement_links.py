@@ -12,8 +12,8 @@ from mkdocs.utils import get_relative_url
 from docsite.pages import fill, link
 from docsite.repository import ROOT, path_of
 from docsite.sources import REFERENCE
-from lzconform.requirements import ID_PATTERN, requirements
 from lzconform.vectors import Vector
+from lzconform.vectors.requirements import ID_PATTERN, requirements
 from lzspec import FORMATS
 
 MOST_VECTORS_LISTED = 12

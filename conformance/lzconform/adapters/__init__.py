@@ -9,7 +9,7 @@ from pathlib import Path
 from lzconform.adapters.base import Adapter, Reply, Request, Status
 from lzconform.adapters.command import CommandAdapter
 from lzconform.adapters.profile import FormatProfile, Profile, split_command
-from lzconform.errors import SetupError
+from lzconform.support.errors import SetupError
 from lzconform.vectors import Direction
 
 REFERENCE = Profile(

@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 
 from lzconform.adapters.exit_status import CRASH_PATTERNS, REJECT_EXIT_CODES, UNSUPPORTED_EXIT_CODE, ExitRules
 from lzconform.adapters.profile import TIMEOUT, FormatProfile, Passing, Profile, Words, split_command
-from lzconform.errors import SetupError
-from lzconform.text import read_text_file
+from lzconform.support.errors import SetupError
+from lzconform.support.text import read_text_file
 from lzconform.vectors import DIRECTIONS
 from lzspec import FORMATS, ParameterError
 from lzspec.formats import codec, parameter

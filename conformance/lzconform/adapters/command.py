@@ -7,7 +7,7 @@ from pathlib import Path
 from lzconform.adapters.base import Adapter, Reply, Request, Status
 from lzconform.adapters.process import KEPT_MESSAGES, Child, Feed, Nursery, Stop
 from lzconform.adapters.profile import Profile, Words
-from lzconform.interrupts import held, scratch_folder, shielded
+from lzconform.support.interrupts import held, scratch_folder, shielded
 
 PLACEHOLDER = re.compile(r"\{(input|output|direction|format)\}")
 

@@ -14,7 +14,7 @@ from types import ModuleType
 
 from lzconform.adapters.base import Adapter, Reply, Request, Status
 from lzconform.adapters.profile import Profile
-from lzconform.errors import SetupError
+from lzconform.support.errors import SetupError
 from lzconform.vectors import DIRECTIONS
 
 KEPT_MESSAGES = 4096

@@ -6,8 +6,8 @@ from lzconform.adapters.base import Adapter, Reply, Request, Status
 from lzconform.adapters.exit_status import describe_exit
 from lzconform.adapters.process import Child, Feed, Nursery, Stop
 from lzconform.adapters.profile import Profile
-from lzconform.interrupts import held, shielded
-from lzconform.text import printable
+from lzconform.support.interrupts import held, shielded
+from lzconform.support.text import printable
 from lzspec.parameters import as_text
 
 RESPONSE = re.compile(rb"(ok|rejected|unsupported) ([0-9]{1,20})\r?\n")

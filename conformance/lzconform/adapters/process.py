@@ -13,8 +13,8 @@ from enum import Enum, auto
 from itertools import chain, cycle, islice, repeat
 from pathlib import Path
 
-from lzconform.errors import SetupError
-from lzconform.interrupts import TICK, interrupted
+from lzconform.support.errors import SetupError
+from lzconform.support.interrupts import TICK, interrupted
 
 CHUNK = 1 << 16
 KEPT_MESSAGES = 2048

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from lzconform.adapters.exit_status import ExitRules
-from lzconform.errors import SetupError
+from lzconform.support.errors import SetupError
 from lzconform.vectors import DIRECTIONS, Direction, Parameters
 from lzspec import FORMATS
 from lzspec.formats import parameter

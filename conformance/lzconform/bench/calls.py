@@ -17,8 +17,8 @@ from lzconform.adapters.process import KEPT_MESSAGES, Child, Feed, Nursery, Stop
 from lzconform.adapters.profile import Profile
 from lzconform.bench.machine import peak_memory
 from lzconform.bench.results import Cost, NoFigureError, Outcome
-from lzconform.interrupts import held, scratch_folder
-from lzconform.text import printable
+from lzconform.support.interrupts import held, scratch_folder
+from lzconform.support.text import printable
 from lzconform.vectors import Direction
 
 LAUNCHER = Path(__file__).with_name("launcher.py")

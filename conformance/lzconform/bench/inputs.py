@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from lzconform.errors import SetupError
-from lzconform.paths import SPEC
+from lzconform.support.errors import SetupError
+from lzconform.support.paths import SPEC
 
 SEED = 1
 BOOKS = ("alice29.txt", "asyoulik.txt", "lcet10.txt", "plrabn12.txt")

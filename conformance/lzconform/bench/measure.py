@@ -9,7 +9,7 @@ from pathlib import Path
 from lzconform.adapters.profile import Profile
 from lzconform.bench.results import Cell, Cost, NoFigureError, Outcome
 from lzconform.bench.trips import Trip, round_trip
-from lzconform.interrupts import scratch_folder
+from lzconform.support.interrupts import scratch_folder
 
 PROBE_STEP = 16
 SMALLEST_PROBE = 1000

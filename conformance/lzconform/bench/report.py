@@ -9,7 +9,7 @@ from lzconform.bench.machine import describe_machine
 from lzconform.bench.results import FAULTS, METHODS, Cell, Cost, Outcome, speedup
 from lzconform.reports import markdown
 from lzconform.reports.parts import aligned
-from lzconform.text import printable
+from lzconform.support.text import printable
 from lzconform.vectors import Direction
 from lzspec import FORMATS, __version__
 from lzspec.trace import counted

@@ -8,9 +8,9 @@ from io import TextIOWrapper
 
 import click
 
-from lzconform.errors import SetupError
-from lzconform.interrupts import check_interrupts, stop_on_signals
-from lzconform.text import printable
+from lzconform.support.errors import SetupError
+from lzconform.support.interrupts import check_interrupts, stop_on_signals
+from lzconform.support.text import printable
 from lzspec import ParameterError, __version__
 
 COMMANDS = {

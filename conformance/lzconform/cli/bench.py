@@ -14,10 +14,10 @@ from lzconform.adapters.profile import FormatProfile, Profile
 from lzconform.bench import inputs, report
 from lzconform.bench.measure import Effort, measure
 from lzconform.bench.results import FAULTS, Outcome
-from lzconform.errors import SetupError
-from lzconform.options import FORMAT, PATH, Seconds, with_options
+from lzconform.cli.options import FORMAT, PATH, Seconds, with_options
 from lzconform.reports import STANDARD_OUTPUT, check_destination, write_text
-from lzconform.text import printable
+from lzconform.support.errors import SetupError
+from lzconform.support.text import printable
 from lzspec import FORMATS
 from lzspec.limits import MAX_SIZE
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from lzconform.options import PATH
+from lzconform.cli.options import PATH
 from lzconform.reports import STANDARD_OUTPUT, check_destination, compare, write_text
 
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import click
 
-from lzconform.options import IMPLEMENTATION, PATH, SELECTION, Seconds, settings_from, with_options
-from lzconform.text import printable
+from lzconform.cli.options import IMPLEMENTATION, PATH, SELECTION, Seconds, settings_from, with_options
+from lzconform.support.text import printable
 from lzspec.trace import counted
 
 DEFAULT_SECONDS = 60.0

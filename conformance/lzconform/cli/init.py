@@ -5,10 +5,10 @@ from pathlib import Path
 
 import click
 
-from lzconform.errors import SetupError
-from lzconform.options import PATH
-from lzconform.paths import PACKAGE
-from lzconform.text import printable
+from lzconform.cli.options import PATH
+from lzconform.support.errors import SetupError
+from lzconform.support.paths import PACKAGE
+from lzconform.support.text import printable
 from lzspec.atomic import write_atomically
 
 

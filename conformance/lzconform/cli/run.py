@@ -7,10 +7,10 @@ from typing import Any
 
 import click
 
-from lzconform.engine import Run
-from lzconform.options import RUN, settings_from, with_options
+from lzconform.cli.options import RUN, settings_from, with_options
 from lzconform.reports import STANDARD_OUTPUT, terminal
-from lzconform.verdicts import FAULTS, Check, Outcome
+from lzconform.run.engine import Run
+from lzconform.run.verdicts import FAULTS, Check, Outcome
 
 
 @click.command("run")

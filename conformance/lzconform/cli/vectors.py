@@ -7,12 +7,12 @@ from typing import Any
 
 import click
 
-from lzconform.errors import SetupError
-from lzconform.export import export, manifest_entries
-from lzconform.options import FORMAT, PATH, SELECTION, settings_from, with_options
-from lzconform.paths import VECTORS
-from lzconform.text import printable
+from lzconform.cli.options import FORMAT, PATH, SELECTION, settings_from, with_options
+from lzconform.support.errors import SetupError
+from lzconform.support.paths import VECTORS
+from lzconform.support.text import printable
 from lzconform.vectors import Vector, load_vectors
+from lzconform.vectors.export import export, manifest_entries
 from lzspec import FORMATS
 from lzspec.trace import counted
 
@@ -62,7 +62,10 @@ def _select(requirement: str | None, values: dict[str, Any]) -> list[Vector]:
 @click.option("--vectors", "root", metavar="FOLDER", type=PATH, default=VECTORS, help="In place of the project's own.")
 def generate_command(formats: tuple[str, ...], check: bool, root: Path) -> int:
     """Write the golden files and manifests from their cases."""
-    from lzconform.generate import differences, generate  # Loads every case, which list and export do not need.
+    from lzconform.generator.folders import (  # Loads every case, which list and export do not need.
+        differences,
+        generate,
+    )
 
     if not check:
         click.echo(f"Changed {counted(generate(root, formats or FORMATS), 'file')}.")

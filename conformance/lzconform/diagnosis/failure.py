@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from lzconform.adapters.base import MAX_OUTPUT, Reply, Status
 from lzconform.diagnosis.excerpt import excerpt, first_difference
 from lzconform.diagnosis.weighing import weigh_mistakes
-from lzconform.requirements import requirements
-from lzconform.results import Failure
-from lzconform.text import printable
+from lzconform.run.results import Failure
+from lzconform.run.verdicts import Check, Outcome, Verdict
+from lzconform.support.text import printable
 from lzconform.vectors import Vector
-from lzconform.verdicts import Check, Outcome, Verdict
+from lzconform.vectors.requirements import requirements
 from lzspec.parameters import as_text
 from lzspec.trace import counted
 

@@ -13,9 +13,9 @@ from typing import TypeAlias
 
 from lzconform.diagnosis.mistakes import DROPPED_TAIL, MISTAKES, Mistake
 from lzconform.diagnosis.weighing import is_refuted
-from lzconform.requirements import requirements
-from lzconform.results import Failure, Finding, Result
-from lzconform.verdicts import FAULTS, LEVELS, Check, Outcome
+from lzconform.run.results import Failure, Finding, Result
+from lzconform.run.verdicts import FAULTS, LEVELS, Check, Outcome
+from lzconform.vectors.requirements import requirements
 from lzspec import FORMATS
 
 # Every vector of a class cites these, so they tell no two failures apart.

@@ -14,8 +14,8 @@ from lzconform.diagnosis.mistakes import (
     Mistake,
     Variant,
 )
+from lzconform.run.verdicts import Check
 from lzconform.vectors import Parameters, Vector
-from lzconform.verdicts import Check
 from lzspec import DecodeError, ParameterError
 from lzspec.formats import codec
 

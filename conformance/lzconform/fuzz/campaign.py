@@ -10,13 +10,13 @@ from dataclasses import dataclass, field, replace
 from hypothesis.configuration import set_hypothesis_home_dir
 
 from lzconform.adapters import Implementation
-from lzconform.errors import SetupError
 from lzconform.fuzz.examiner import Difference, Enough, Examiner
 from lzconform.fuzz.search import Lane, Search
 from lzconform.fuzz.shrinking import Shrinker
-from lzconform.interrupts import scratch_folder
-from lzconform.settings import Settings
-from lzconform.verdicts import FAULTS, Outcome
+from lzconform.run.settings import Settings
+from lzconform.run.verdicts import FAULTS, Outcome
+from lzconform.support.errors import SetupError
+from lzconform.support.interrupts import scratch_folder
 from lzspec import FORMATS
 
 

@@ -3,8 +3,8 @@
 from bitarray import bitarray
 from bitarray.util import ba2int, int2ba
 
-from lzconform.fuzz.choices import Choices
-from lzconform.fuzz.data import AWKWARD
+from lzconform.formats.fuzzing.choices import Choices
+from lzconform.formats.fuzzing.data import AWKWARD
 from lzspec.trace import Field
 
 

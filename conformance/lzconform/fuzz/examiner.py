@@ -8,10 +8,10 @@ from pathlib import Path
 
 from lzconform.adapters import Implementation
 from lzconform.adapters.module import time_limit
-from lzconform.cases.case import Attachment, Case
 from lzconform.fuzz.trial import Trial
+from lzconform.run.verdicts import Check, Outcome, Verdict, judge
 from lzconform.vectors import Parameters, Vector
-from lzconform.verdicts import Check, Outcome, Verdict, judge
+from lzconform.vectors.case import Attachment, Case
 
 LONGEST_ALARM = 86400
 

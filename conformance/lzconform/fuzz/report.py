@@ -7,8 +7,8 @@ from click import style
 from lzconform.diagnosis.failure import describe_failure
 from lzconform.fuzz.campaign import Campaign, Findings
 from lzconform.reports.parts import aligned, failure_lines
-from lzconform.results import Result
-from lzconform.verdicts import FAULTS, Check, Outcome, Verdict
+from lzconform.run.results import Result
+from lzconform.run.verdicts import FAULTS, Check, Outcome, Verdict
 from lzspec.trace import counted
 
 

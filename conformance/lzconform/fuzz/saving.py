@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from lzconform.errors import SetupError
 from lzconform.fuzz.trial import Trial
-from lzconform.manifest import build_folder
-from lzconform.paths import VECTORS
+from lzconform.run.verdicts import Check
+from lzconform.support.errors import SetupError
+from lzconform.support.paths import VECTORS
 from lzconform.vectors import MANIFEST, load_vectors
-from lzconform.verdicts import Check
+from lzconform.vectors.manifest import build_folder
 from lzspec import FORMATS
 from lzspec.atomic import write_atomically
 

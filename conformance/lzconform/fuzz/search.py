@@ -17,9 +17,9 @@ from lzconform.fuzz.shrinking import Shrinker
 from lzconform.fuzz.strategy import trials
 from lzconform.fuzz.support import Support
 from lzconform.fuzz.trial import Trial
-from lzconform.interrupts import check_interrupts
+from lzconform.run.verdicts import FAULTS, Outcome
+from lzconform.support.interrupts import check_interrupts
 from lzconform.vectors import Direction
-from lzconform.verdicts import FAULTS, Outcome
 
 Lane: TypeAlias = tuple[str, Direction]
 

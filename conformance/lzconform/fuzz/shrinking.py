@@ -10,7 +10,7 @@ from bitarray import bitarray
 
 from lzconform.fuzz.examiner import Difference, Enough, Examiner
 from lzconform.fuzz.trial import Trial
-from lzconform.verdicts import Outcome
+from lzconform.run.verdicts import Outcome
 from lzspec import ParameterError
 from lzspec.formats import codec
 

@@ -4,11 +4,10 @@ from dataclasses import replace
 
 from hypothesis import strategies
 
-from lzconform.fuzz.choices import Drawn
+from lzconform.formats.fuzzing.choices import Drawn
+from lzconform.formats.fuzzing.data import make_data
+from lzconform.formats.fuzzing.maker import BaseMaker, maker_for
 from lzconform.fuzz.damage import damage_bytes, damage_field
-from lzconform.fuzz.data import make_data
-from lzconform.fuzz.formats import maker_for
-from lzconform.fuzz.formats.base import BaseMaker
 from lzconform.fuzz.support import Support
 from lzconform.fuzz.trial import LARGEST_TRACED, MOST_OUTPUT, Trial
 from lzconform.vectors import Direction

@@ -7,7 +7,7 @@ from typing import TypeAlias
 from lzconform.adapters.profile import FormatProfile
 from lzconform.fuzz.examiner import Examiner
 from lzconform.fuzz.trial import Trial
-from lzconform.verdicts import Outcome
+from lzconform.run.verdicts import Outcome
 from lzspec import ParameterError
 from lzspec.formats import codec, parameter
 from lzspec.parameters import Choice

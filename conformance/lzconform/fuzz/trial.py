@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeAlias
 
-from lzconform.cases.case import Attachment, Case
 from lzconform.vectors import Direction
+from lzconform.vectors.case import Attachment, Case
 from lzspec import DecodeError, EncodeError
 from lzspec.errors import SizeLimitError
 from lzspec.explain import follow

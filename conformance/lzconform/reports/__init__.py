@@ -5,8 +5,8 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-from lzconform.errors import SetupError
-from lzconform.results import Report
+from lzconform.run.results import Report
+from lzconform.support.errors import SetupError
 from lzspec.atomic import write_atomically
 
 KINDS = {"json": "JSON", "junit": "JUnit XML", "markdown": "Markdown", "html": "self-contained HTML"}

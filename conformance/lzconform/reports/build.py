@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable
 
 from lzconform.diagnosis.grouping import find_causes
-from lzconform.results import Report, Result, Tally, format_of
-from lzconform.text import printable
-from lzconform.verdicts import FAULTS, LEVELS, Check, Outcome
+from lzconform.run.results import Report, Result, Tally, format_of
+from lzconform.run.verdicts import FAULTS, LEVELS, Check, Outcome
+from lzconform.support.text import printable
 from lzspec import FORMATS, __version__
 from lzspec.trace import counted
 

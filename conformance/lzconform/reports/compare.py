@@ -4,13 +4,13 @@ import json
 from collections import Counter
 from pathlib import Path
 
-from lzconform.errors import SetupError
 from lzconform.reports import markdown
 from lzconform.reports.parts import aligned
-from lzconform.results import Report, id_of
-from lzconform.schema import check_against_schema
-from lzconform.text import printable, read_text_file
-from lzconform.verdicts import LEVELS, Outcome
+from lzconform.run.results import Report, id_of
+from lzconform.run.verdicts import LEVELS, Outcome
+from lzconform.support.errors import SetupError
+from lzconform.support.schema import check_against_schema
+from lzconform.support.text import printable, read_text_file
 from lzspec import FORMATS
 
 Table = list[list[str]]

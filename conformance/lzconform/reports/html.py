@@ -3,8 +3,8 @@
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from lzconform.reports.parts import failure_lines, heading, stories, tally_table
-from lzconform.results import Report, id_of
-from lzconform.verdicts import FAULTS
+from lzconform.run.results import Report, id_of
+from lzconform.run.verdicts import FAULTS
 
 TEMPLATES = Environment(
     loader=PackageLoader("lzconform.reports"),

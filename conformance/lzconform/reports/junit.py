@@ -4,8 +4,8 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from lzconform.reports.markdown import MARK
 from lzconform.reports.parts import failure_lines
-from lzconform.results import Report, Result, format_of, id_of
-from lzconform.verdicts import FAULTS, Outcome
+from lzconform.run.results import Report, Result, format_of, id_of
+from lzconform.run.verdicts import FAULTS, Outcome
 
 
 def render(report: Report) -> str:

@@ -3,7 +3,7 @@
 import re
 
 from lzconform.reports.parts import failure_lines, heading, stories, tally_table
-from lzconform.results import Report
+from lzconform.run.results import Report
 
 MARK = "<!-- Written by lzconform -->"
 

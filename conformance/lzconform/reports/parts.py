@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from textwrap import wrap
 
 from lzconform.diagnosis.mistakes import MISTAKES
-from lzconform.requirements import requirements
-from lzconform.results import Failure, Finding, Report, Result, Tally, format_of, id_of
-from lzconform.verdicts import Outcome
+from lzconform.run.results import Failure, Finding, Report, Result, Tally, format_of, id_of
+from lzconform.run.verdicts import Outcome
+from lzconform.vectors.requirements import requirements
 from lzspec.trace import counted
 
 WIDTH = 100

@@ -6,7 +6,7 @@ from textwrap import indent
 from click import style
 
 from lzconform.reports.parts import Story, aligned, failure_lines, heading, labelled, stories, tally_table
-from lzconform.results import Report, id_of
+from lzconform.run.results import Report, id_of
 
 FINDINGS_SHOWN = 10
 OTHERS_NAMED = 3

@@ -1,0 +1,1 @@
+"""What the formats' makers of random cases share."""

@@ -1,0 +1,1 @@
+"""All that the suite needs for spec/huffman.md."""

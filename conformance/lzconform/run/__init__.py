@@ -1,0 +1,1 @@
+"""One run: the selection, the engine, verdicts and known failures."""

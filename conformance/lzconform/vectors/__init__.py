@@ -1,0 +1,132 @@
+"""Reads a folder of vectors through its manifests."""
+
+import hashlib
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal, TypeAlias
+
+from lzconform.support.errors import SetupError
+from lzconform.support.paths import VECTORS
+from lzconform.support.schema import check_against_schema
+from lzspec import FORMATS
+
+Direction: TypeAlias = Literal["decode", "encode"]
+StreamClass: TypeAlias = Literal["valid", "invalid", "either"]
+Parameters: TypeAlias = dict[str, int | str]
+"""Only those that differ from their defaults. A file is its absolute path."""
+
+DIRECTIONS: tuple[Direction, ...] = ("decode", "encode")
+MANIFEST = "manifest.json"
+
+
+@dataclass(frozen=True)
+class Vector:
+    """One entry of a manifest, with its files read. docs/vectors.md describes the fields."""
+
+    id: str
+    stream_class: StreamClass
+    directions: tuple[Direction, ...]
+    parameters: Parameters
+    requirements: tuple[str, ...]
+    exercises: tuple[str, ...]
+    purpose: str
+    origin: str
+    plain: bytes | None
+    encoded: bytes | None
+    fault_bit: int | None
+    pieces: bool
+    folder: Path
+
+    @property
+    def format(self) -> str:
+        return self.id.partition("/")[0]
+
+    @property
+    def name(self) -> str:
+        return self.id.partition("/")[2]
+
+    def input(self, direction: Direction) -> bytes:
+        return (self.encoded if direction == "decode" else self.plain) or b""
+
+    def expected(self, direction: Direction) -> bytes | None:
+        """None if the input has to be rejected."""
+        return self.plain if direction == "decode" else self.encoded
+
+    def input_path(self, direction: Direction) -> Path:
+        return self.folder / f"{self.name}.{'encoded' if direction == 'decode' else 'plain'}"
+
+
+@dataclass(frozen=True)
+class VectorSet:
+    version: str
+    """The manifests' version, a plus sign, and a digest of the manifests, which changes with any vector."""
+    vectors: list[Vector]
+
+
+def load_vectors(root: Path = VECTORS, formats: Iterable[str] = FORMATS) -> VectorSet:
+    """Read the vectors of some formats, and check every file against its digest."""
+    root = root.resolve()
+    try:
+        texts = {name: path.read_bytes() for name in FORMATS if (path := root / name / MANIFEST).is_file()}
+    except OSError as error:
+        raise SetupError(f"cannot read {error.filename}: {error.strerror}") from None
+    if not texts:
+        raise SetupError(f"{root} holds no vectors: there is no FORMAT/{MANIFEST} in it")
+    manifests = {name: _parse_manifest(text, root / name / MANIFEST) for name, text in texts.items()}
+    versions = "/".join(sorted({manifest["version"] for manifest in manifests.values()}))
+    vectors = [
+        _read_vector(entry, root / name)
+        for name, manifest in manifests.items()
+        if name in formats
+        for entry in manifest["vectors"]
+    ]
+    return VectorSet(f"{versions}+{hashlib.sha256(b''.join(texts.values())).hexdigest()[:8]}", vectors)
+
+
+def _parse_manifest(text: bytes, path: Path) -> dict[str, Any]:
+    try:
+        manifest: dict[str, Any] = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise SetupError(f"{path} is not JSON: {error}") from None
+    if not path.is_relative_to(VECTORS):  # Our own are checked when they are built, which keeps start-up short.
+        check_against_schema(manifest, "manifest", path)
+    return manifest
+
+
+def _read_vector(entry: dict[str, Any], folder: Path) -> Vector:
+    parameters: Parameters = {}
+    for name, value in entry["parameters"].items():
+        if isinstance(value, dict):
+            _read_file(value, folder)
+            parameters[name] = str(folder / value["file"])
+        else:
+            parameters[name] = value
+    return Vector(
+        id=entry["id"],
+        stream_class=entry["class"],
+        directions=tuple(entry["directions"]),
+        parameters=parameters,
+        requirements=tuple(entry["requirements"]),
+        exercises=tuple(entry["exercises"]),
+        purpose=entry["purpose"],
+        origin=entry["origin"],
+        plain=_read_file(entry["plain"], folder) if "plain" in entry else None,
+        encoded=_read_file(entry["encoded"], folder) if "encoded" in entry else None,
+        fault_bit=entry.get("fault_bit"),
+        pieces=entry.get("pieces", False),
+        folder=folder,
+    )
+
+
+def _read_file(reference: dict[str, Any], folder: Path) -> bytes:
+    path = f"{folder}/{reference['file']}"
+    try:
+        with open(path, "rb") as file:
+            content = file.read()
+    except OSError as error:
+        raise SetupError(f"the suite is at fault, not the implementation: {path}: {error.strerror}") from None
+    if hashlib.sha256(content).hexdigest() != reference["sha256"]:
+        raise SetupError(f"the suite is at fault, not the implementation: {path} does not match its SHA-256")
+    return content
