@@ -1,0 +1,117 @@
+"""The families of sweeps that every format has. A format supplies the moves, and how far each family goes."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from lzconform.formats.builder import Axis, Move
+from lzconform.formats.script import Fill, Place, Script, Setting, Step, close, recall
+from lzconform.vectors import StreamClass
+from lzconform.vectors.sweep import FLOOR, Kind, Sweep
+
+KIB, MIB = 1 << 10, 1 << 20
+AXES: tuple[Axis, ...] = ("stream", "data")
+UNITS: dict[Axis, int] = {"stream": 8, "data": 1}
+"""Positions in a byte."""
+
+
+def powers(base: int, top: int, times: Sequence[int] = (1,), least: int = 1) -> list[int]:
+    """The powers of a number, and some multiples of each."""
+    found = {factor * base**exponent for factor in times for exponent in range(top.bit_length())}
+    return sorted(number for number in found if least <= number <= top)
+
+
+def buffers(top: int, least: int = 64) -> list[int]:
+    """The sizes of real buffers. Small ones are cheap, so they come with more multiples."""
+    small = min(top, 200_000)
+    return sorted(
+        {*powers(2, top, (1,), least), *powers(10, top, (1,), least)}
+        | {*powers(2, small, (3,), least), *powers(10, small, (2, 5), least)}
+    )
+
+
+def around(places: Iterable[int], reach: int = 1) -> list[int]:
+    return sorted({place + off for place in places for off in range(-reach, reach + 1)})
+
+
+def sweep(
+    setting: Setting,
+    kind: Kind,
+    name: str,
+    purpose: str,
+    cites: str,
+    size: int,
+    steps: Iterable[Step],
+    stream_class: StreamClass = "valid",
+    pieces: bool = False,
+) -> Sweep:
+    way = "encode" if setting.directions == ("encode",) else ""
+    return Sweep(
+        "-".join(filter(None, ("sweep", kind, way, setting.name, name))),
+        kind,
+        purpose,
+        tuple(dict.fromkeys(f"{cites} {setting.cites}".split())),
+        setting.directions if stream_class == "valid" or way else ("decode",),
+        size,
+        Script(setting, tuple(steps), stream_class == "invalid" and not way),
+        stream_class,
+        setting.parameters,
+        pieces,
+    )
+
+
+def larger(setting: Setting, axis: Axis, size: int) -> int:
+    """About how long the longer of stream and data is, when one of them has that size."""
+    return int(size * max(1, setting.ratio if axis == "stream" else 1 / setting.ratio))
+
+
+def sizes(
+    setting: Setting, axis: Axis, lengths: Iterable[int], endings: Sequence[Move], kind: Kind = "size"
+) -> Iterator[Sweep]:
+    """The stream or the data has just so many bytes, and ends in each way. An ending closes the stream itself.
+
+    With faults for endings, and kind `extreme`, these are the late faults. One that cuts the stream short has to be
+    on the axis `stream`, where it is sure to end with a byte.
+    """
+    for length in lengths:
+        trunk = length * UNITS[axis] - 4 * setting.gap * UNITS[axis]
+        trunk -= trunk % (64 * UNITS[axis])
+        for ending in endings:
+            at = length * UNITS[axis] - ending.span(axis)
+            shares = setting.shares and setting.first * UNITS[axis] <= trunk <= at - setting.gap * UNITS[axis]
+            steps: list[Step] = [Fill(axis, trunk, setting.style, shared=True)] if shares else []
+            steps.append(Place(ending, axis, at, setting.style))
+            name, purpose = f"{axis}-{length}-{ending.name}", f"The {axis} has {length:,} bytes, and ends with "
+            size, cites = larger(setting, axis, length), ending.cites + " COMMON-size-limit" * (kind == "floor")
+            yield sweep(setting, kind, name, f"{purpose}{ending.what}.", cites, size, steps, ending.stream_class)
+
+
+def boundaries(
+    setting: Setting, axis: Axis, probe: Move, top: int, base: int = 2, depths: Iterable[int] | None = None
+) -> Iterator[Sweep]:
+    """A stream for each depth, in which a probe starts that far before each of the first refills of every buffer."""
+    chosen = powers(base, top, (1,), setting.first)
+    for place in powers(base, top, (3, 5, 7) if base == 2 else range(2, 10), setting.first):
+        if all(abs(place - other) >= setting.gap for other in chosen):
+            chosen.append(place)
+    places = sorted(chosen)
+    unit = "bits" if axis == "stream" else "bytes"
+    for depth in range(probe.span(axis) + 1) if depths is None else depths:
+        steps: list[Step] = []
+        for place in places:
+            steps += [Place(probe, axis, place * UNITS[axis] - depth, setting.style), recall]
+        name = f"{axis}-base-{base}-{probe.name}-{depth}"
+        purpose = f"Powers of {base} and their multiples, up to {top:,} bytes of {axis}, fall {depth} {unit} into "
+        size = larger(setting, axis, top)
+        yield sweep(setting, "boundary", name, f"{purpose}{probe.what}.", probe.cites, size, [*steps, close])
+
+
+def floor(setting: Setting, axis: Axis, ending: Move, beyond: Iterable[int] = (17 * MIB,)) -> Iterator[Sweep]:
+    """Just under and at what every implementation must take, and past it. Give the axis that is the longer."""
+    return sizes(setting, axis, (FLOOR - 1, FLOOR, FLOOR + 1, *beyond), [ending], "floor")
+
+
+def in_pieces(setting: Setting, size: int, cites: str) -> Sweep:
+    purpose = f"The input for {size:,} bytes of data arrives in pieces, so reads are short long after the first."
+    steps: list[Step] = [Fill("data", size, setting.style), recall, close]
+    return sweep(
+        setting, "boundary", f"pieces-{size}", purpose, f"COMMON-short-reads {cites}", size, steps, pieces=True
+    )
