@@ -39,7 +39,7 @@ PEER_FILES = {"howerj": "lzp", "casimir": "main.py"}
 @click.option("--howerj", type=FOLDER, help="howerj/lzp, with its lzp built.")
 @click.option("--casimir", type=FOLDER, help="CasimirLaine/data-compressor-python.")
 @click.option("--paulway", type=FILE, help="symboliser.py of PaulWay/LZPW.")
-@click.option("--lzc", type=FILE, default=ROOT / "conformance/examples/c/build/lzc", help="The C example, built.")
+@click.option("--lzc", type=FILE, default=ROOT / "native/build/lzc", help="The C example, built.")
 @click.option("--only", type=click.Choice(NAMES), multiple=True, help="Only this section. Repeatable.")
 @click.option("--quick", is_flag=True, help="Small inputs and no repeats, to try a section. The page says so.")
 @click.option("--exhaustive", is_flag=True, help="Also the author's LZ77 and Huffman decoder at 100 MB.")

@@ -24,9 +24,9 @@ def faulty(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def lzc(tmp_path_factory):
-    return build(tmp_path_factory, "conformance/examples/c", "lzc")
+    return build(tmp_path_factory, "native", "lzc")
 
 
 @pytest.fixture(scope="session")
 def lzc_sanitized(tmp_path_factory):
-    return build(tmp_path_factory, "conformance/examples/c", "lzc-sanitized", "sanitized")
+    return build(tmp_path_factory, "native", "lzc-sanitized", "sanitized")

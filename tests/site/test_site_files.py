@@ -138,8 +138,8 @@ def test_linked_sources_become_pages(config):
     from docsite import repository, sources
 
     page = repository.served("docs/page.md", config)
-    page.content_string = "[a](../conformance/examples/c/) [b](../.gitignore#L1) [c](../missing.py) [d](../../outside)"
+    page.content_string = "[a](../native/src/) [b](../.gitignore#L1) [c](../missing.py) [d](../../outside)"
     sources.add_linked(files := Files([page]), config)
-    assert files.src_uris["conformance/examples/c/lzp.c"].url == "source/conformance/examples/c/lzp.c.html"
+    assert files.src_uris["native/src/lzp.c"].url == "source/native/src/lzp.c.html"
     assert files.src_uris[".gitignore"].url == "source/dot-gitignore.html"
     assert not [path for path in files.src_uris if "missing" in path or "outside" in path]

@@ -1,25 +1,10 @@
-/* Fields of bits, most significant first (COMMON-bit-order). Compilers turn the byte-wise loads and stores into single
- * instructions, whatever the machine's byte order. */
+/* Fields of bits, most significant first (COMMON-bit-order). */
 #ifndef BITS_H
 #define BITS_H
 
 #include "job.h"
 
 enum { MAX_FIELD_BITS = 56 }; /* What is left of a 64-bit word that starts anywhere in a byte. */
-
-static inline uint64_t load_big_endian(const uint8_t *bytes) {
-    return (uint64_t)bytes[0] << 56 | (uint64_t)bytes[1] << 48 | (uint64_t)bytes[2] << 40 | (uint64_t)bytes[3] << 32 |
-           (uint64_t)bytes[4] << 24 | (uint64_t)bytes[5] << 16 | (uint64_t)bytes[6] << 8 | bytes[7];
-}
-
-static inline uint64_t load_little_endian(const uint8_t *bytes) {
-    return (uint64_t)bytes[7] << 56 | (uint64_t)bytes[6] << 48 | (uint64_t)bytes[5] << 40 | (uint64_t)bytes[4] << 32 |
-           (uint64_t)bytes[3] << 24 | (uint64_t)bytes[2] << 16 | (uint64_t)bytes[1] << 8 | bytes[0];
-}
-
-static inline void store_big_endian(uint8_t *bytes, uint64_t word) {
-    for (int index = 0; index < 8; index++) bytes[index] = (uint8_t)(word >> (56 - 8 * index));
-}
 
 /* Positions count from the start of the input's view. */
 typedef struct {
@@ -47,8 +32,8 @@ static inline uint64_t peek_bits(const BitReader *reader) {
 }
 
 /* Reads a field of at least 1 bit. If it is not whole, the stream has broken `requirement`. */
-static inline uint64_t read_bits(BitReader *reader, unsigned width, const char *requirement) {
-    if (bits_left(reader) < width) job_reject(reader->job, requirement, reader->position, "the stream ends too soon");
+static inline uint64_t read_bits(BitReader *reader, unsigned width, const char *requirement, const char *field) {
+    if (bits_left(reader) < width) job_reject_cut(reader->job, requirement, reader->position, field);
     uint64_t value = peek_bits(reader) >> (64 - width);
     reader->position += width;
     return value;

@@ -32,8 +32,8 @@ typedef struct {
 
 static const Template TEMPLATES[] = {{0, 1, 2, 0}, {2, 2, 4, 4}, {6, 3, 6, 20}, {7, 3, 8, 84}};
 
-static void numbers_start(Numbers *numbers, const Parameters *parameters) {
-    *numbers = (Numbers){.widths = {parameters->diction, parameters->offset, parameters->length, parameters->history}};
+static void numbers_start(Numbers *numbers, const lzspec_options *options) {
+    *numbers = (Numbers){.widths = {options->diction, options->offset, options->length, options->history}};
     for (int category = 0; category < CATEGORIES; category++) {
         for (int rank = 0; rank < 256; rank++) numbers->tables[category][rank] = (uint8_t)rank;
     }
@@ -69,7 +69,7 @@ static unsigned read_rank(BitReader *reader, uint64_t field) {
         job_reject(reader->job, TRUNCATED, field, "the stream ends too soon");
     }
     reader->position += template->prefix_bits;
-    unsigned rank = template->first_rank + (unsigned)read_bits(reader, template->rest_bits, TRUNCATED);
+    unsigned rank = template->first_rank + (unsigned)read_bits(reader, template->rest_bits, TRUNCATED, "next");
     if (rank > 255) job_reject(reader->job, "LZD-rank-range", field, "a rank is above 255");
     return rank;
 }
@@ -116,17 +116,17 @@ static void decode_part(Decoder *decoder, Identifier identifier) {
     }
 }
 
-void lzd_decode(Job *job, const Parameters *parameters) {
+void lzd_decode(Job *job, const lzspec_options *options) {
     input_view_all(job);
     job->output.keep = SIZE_MAX;
     Decoder decoder = {.reader = reader_at(job, 0)};
-    numbers_start(&decoder.numbers, parameters);
+    numbers_start(&decoder.numbers, options);
     for (;; decoder.tokens++) { /* LZD-token */
         decoder.bounds = job_grow(job, decoder.bounds, &decoder.capacity, decoder.tokens + 1, sizeof(uint32_t));
         decoder.bounds[decoder.tokens] = (uint32_t)job->output.size;
-        Identifier base = (Identifier)read_bits(&decoder.reader, IDENTIFIER_BITS, TRUNCATED);
+        Identifier base = (Identifier)read_bits(&decoder.reader, IDENTIFIER_BITS, TRUNCATED, "next");
         if (base == END) return; /* LZD-end */
-        Identifier addition = (Identifier)read_bits(&decoder.reader, IDENTIFIER_BITS, TRUNCATED);
+        Identifier addition = (Identifier)read_bits(&decoder.reader, IDENTIFIER_BITS, TRUNCATED, "next");
         decode_part(&decoder, base);
         if (addition == END) return; /* LZD-end-after-base */
         decode_part(&decoder, addition);
@@ -361,20 +361,20 @@ static size_t longest_zero_run(const uint8_t *data, size_t size) {
     return longest;
 }
 
-static void encoder_start(Encoder *encoder, Job *job, const Parameters *parameters) {
+static void encoder_start(Encoder *encoder, Job *job, const lzspec_options *options) {
     size_t zeros = longest_zero_run(job->input.data, job->input.size);
     uint8_t *text = job_allocate(job, zeros + job->input.size, 1);
     memcpy(text + zeros, job->input.data, job->input.size);
     *encoder = (Encoder){.text = text, .size = zeros + job->input.size, .position = zeros};
-    numbers_start(&encoder->numbers, parameters);
+    numbers_start(&encoder->numbers, options);
     occurrences_start(&encoder->window, job, text, encoder->size);
     history_start(&encoder->history, job, text, job->input.size);
 }
 
-void lzd_encode(Job *job, const Parameters *parameters) {
+void lzd_encode(Job *job, const lzspec_options *options) {
     input_view_all(job);
     Encoder encoder;
-    encoder_start(&encoder, job, parameters);
+    encoder_start(&encoder, job, options);
     BitWriter writer = writer_start(job);
     bool ended = false;
     while (encoder.position < encoder.size) {

@@ -36,10 +36,10 @@ typedef struct {
 
 static bool is_symbol(uint32_t phrase) { return phrase >= FIRST_SYMBOL; }
 
-static Table table_start(Job *job, const Parameters *parameters) {
+static Table table_start(Job *job, const lzspec_options *options) {
     Symbol *symbols = job_allocate(job, FIRST_SYMBOL, sizeof *symbols);
     symbols[QUEUE].older = symbols[QUEUE].newer = QUEUE;
-    return (Table){job, symbols, FIRST_SYMBOL, parameters->max_symbols, {.job = job}};
+    return (Table){job, symbols, FIRST_SYMBOL, options->max_symbols, {.job = job}};
 }
 
 /* The queue is a ring in order of making or use: the oldest is just after QUEUE and the newest just before it. */
@@ -149,7 +149,7 @@ static uint64_t read_number(BitReader *reader, const char *requirement) {
 static const char TRUNCATED[] = "LZPW-truncated";
 
 static uint32_t decode_literal(BitReader *reader) {
-    uint8_t byte = (uint8_t)read_bits(reader, 8, TRUNCATED);
+    uint8_t byte = (uint8_t)read_bits(reader, 8, TRUNCATED, "next");
     return *output_extend(reader->job, 1, reader->position - 8) = byte;
 }
 
@@ -178,11 +178,11 @@ static void decode_phrase(BitReader *reader, Table *table, bool literal) {
     symbol->decoder.size = (uint32_t)(output->size - start + 1);
 }
 
-void lzpw_decode(Job *job, const Parameters *parameters) {
+void lzpw_decode(Job *job, const lzspec_options *options) {
     input_view_all(job);
     job->output.keep = SIZE_MAX;
     BitReader reader = reader_at(job, 0);
-    Table table = table_start(job, parameters);
+    Table table = table_start(job, options);
     /* LZPW-blocks, LZPW-end */
     for (bool literals = true; bits_left(&reader) >= 8 || peek_bits(&reader) != 0; literals = !literals) {
         uint64_t count = read_number(&reader, "LZPW-padding");
@@ -246,11 +246,11 @@ static void encode_phrase(Encoder *encoder, uint32_t phrase) {
 }
 
 /* LZPW-encode. Every symbol's prefix is in the table, so the longest is found by growing the phrase byte by byte. */
-void lzpw_encode(Job *job, const Parameters *parameters) {
+void lzpw_encode(Job *job, const lzspec_options *options) {
     input_view_all(job);
     const uint8_t *next = job->input.data, *end = next + job->input.size;
-    Encoder encoder = {.table = table_start(job, parameters), .writer = writer_start(job), .literals = true};
-    encoder.bucket_count = smaller(job->input.size / 2, parameters->max_symbols) + 1;
+    Encoder encoder = {.table = table_start(job, options), .writer = writer_start(job), .literals = true};
+    encoder.bucket_count = smaller(job->input.size / 2, options->max_symbols) + 1;
     encoder.buckets = job_allocate(job, encoder.bucket_count, sizeof(uint32_t));
     while (next < end) {
         uint32_t phrase = *next++, longer;

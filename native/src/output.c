@@ -1,15 +1,15 @@
-/* The output buffer. It goes to the file as it fills, so a long stream can be rejected after some output. */
+/* The output buffer. If the job has a function to write with, the buffer is emptied as it fills. */
 #include "job.h"
 
-#include <string.h>
-
 void output_check(Job *job, uint64_t count, uint64_t bit) {
-    if (count > job->max_size - job->output.start - job->output.size) job_reject_size(job, "output", bit);
+    if (count > output_allowed(job)) job_reject_size(job, "output", bit);
 }
 
 static void write_out(Job *job, size_t count) {
     Output *output = &job->output;
-    if (fwrite(output->data, 1, count, output->file) != count) job_fail(job, "write the output");
+    if (!output->io->write(output->io->context, output->data, count)) {
+        job_fail(job, LZSPEC_IO_FAILED, "cannot write the output");
+    }
     output->start += count;
     output->size -= count;
     memmove(output->data, output->data + count, output->size);
@@ -17,7 +17,7 @@ static void write_out(Job *job, size_t count) {
 
 uint8_t *output_room(Job *job, size_t count) {
     Output *output = &job->output;
-    if (output->file && output->size > output->keep && output->size - output->keep >= BLOCK_SIZE) {
+    if (output->io && output->size > output->keep && output->size - output->keep >= BLOCK_SIZE) {
         /* Whole blocks only: file systems are slower when a write ends inside a page. */
         write_out(job, (output->size - output->keep) / BLOCK_SIZE * BLOCK_SIZE);
     }
@@ -43,6 +43,6 @@ uint8_t *output_extend(Job *job, uint64_t count, uint64_t bit) {
 }
 
 void output_finish(Job *job) {
-    if (job->output.size > 0) write_out(job, job->output.size);
-    if (fflush(job->output.file) != 0) job_fail(job, "write the output");
+    if (!job->output.io) output_room(job, 0); /* Even an empty result has an address. */
+    else if (job->output.size > 0) write_out(job, job->output.size);
 }

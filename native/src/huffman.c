@@ -1,5 +1,4 @@
 /* Huffman (spec/huffman.md). */
-#include <errno.h>
 #include <string.h>
 
 #include "bits.h"
@@ -187,8 +186,8 @@ static bool codes_are_short(const Codes *codes, const Forest *forest, size_t siz
     return 2 * total < 11 * (uint64_t)size;
 }
 
-void huffman_encode(Job *job, const Parameters *parameters) {
-    (void)parameters;
+void huffman_encode(Job *job, const lzspec_options *options) {
+    (void)options;
     const Input *input = &job->input;
     Forest forest = {0};
     input_allow_rewind(job);
@@ -210,8 +209,7 @@ void huffman_encode(Job *job, const Parameters *parameters) {
         else write_codes(&writer, codes, input->data, input->size, 6);
     }
     write_padding(&writer);
-    errno = 0;
-    if (input->start + input->size != size) job_fail(job, "encode a file that changes while it is read");
+    if (input->start + input->size != size) job_fail(job, LZSPEC_IO_FAILED, "the input changed");
 }
 
 /* ---- Decoding ---- */
@@ -230,9 +228,9 @@ typedef struct {
 static uint32_t read_header(BitReader *reader, Tree *tree) {
     const char *truncated = "HUFFMAN-header-truncated";
     Job *job = reader->job;
-    uint64_t stated_bytes = read_bits(reader, 32, truncated);
-    uint64_t leaves = read_bits(reader, 32, truncated);
-    uint32_t size = (uint32_t)read_bits(reader, 32, truncated);
+    uint64_t stated_bytes = read_bits(reader, 32, truncated, "next");
+    uint64_t leaves = read_bits(reader, 32, truncated, "next");
+    uint32_t size = (uint32_t)read_bits(reader, 32, truncated, "next");
     if (leaves > MAX_LEAVES) job_reject(job, "HUFFMAN-leaf-count", LEAVES_AT, "there are more than 256 leaves");
     tree->leaves = (unsigned)leaves;
     if (stated_bytes != tree_bytes(tree->leaves)) {
@@ -249,9 +247,9 @@ static void read_tree(BitReader *reader, Tree *tree) {
     unsigned stack[MAX_LEAVES] = {0}, height = 0, leaves = 0;
     while (leaves + tree->joins < 2 * tree->leaves - 1) {
         uint64_t bit = reader->position;
-        if (read_bits(reader, 1, truncated)) {
+        if (read_bits(reader, 1, truncated, "next")) {
             if (++leaves > tree->leaves) job_reject(job, "HUFFMAN-tree-shape", bit, "the tree has too many leaves");
-            unsigned byte = (unsigned)read_bits(reader, 8, truncated);
+            unsigned byte = (unsigned)read_bits(reader, 8, truncated, "next");
             if (seen[byte]) job_reject(job, "HUFFMAN-repeated-leaf", bit + 1, "two leaves have the same byte");
             seen[byte] = true;
             stack[height++] = byte;
@@ -340,8 +338,8 @@ static void repeat_byte(Job *job, unsigned byte, size_t size) {
     }
 }
 
-void huffman_decode(Job *job, const Parameters *parameters) {
-    (void)parameters;
+void huffman_decode(Job *job, const lzspec_options *options) {
+    (void)options;
     input_slide(job, 0);
     BitReader reader = reader_at(job, 0);
     Tree tree = {0};

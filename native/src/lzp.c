@@ -9,10 +9,10 @@ typedef struct {
 } Predictor;
 
 /* LZP-initial-state */
-static Predictor predictor_start(Job *job, const Parameters *parameters) {
-    size_t size = (size_t)1 << parameters->bits;
+static Predictor predictor_start(Job *job, const lzspec_options *options) {
+    size_t size = (size_t)1 << options->bits;
     uint8_t *memory = job_allocate(job, 1 + size, 1);
-    return (Predictor){memory + 1, 0, parameters->shift, size - 1};
+    return (Predictor){memory + 1, 0, options->shift, size - 1};
 }
 
 static inline uint8_t *guess(const Predictor *predictor) {
@@ -46,8 +46,8 @@ static inline uint8_t *encode_group(Predictor *predictor, const uint8_t *data, s
     return next;
 }
 
-void lzp_encode(Job *job, const Parameters *parameters) {
-    Predictor predictor = predictor_start(job, parameters);
+void lzp_encode(Job *job, const lzspec_options *options) {
+    Predictor predictor = predictor_start(job, options);
     for (size_t used = 0; !job->input.last;) {
         input_slide(job, used);
         const uint8_t *data = job->input.data;
@@ -115,8 +115,8 @@ static size_t size_before_stop(unsigned control, size_t literals) {
     return size;
 }
 
-void lzp_decode(Job *job, const Parameters *parameters) {
-    Predictor predictor = predictor_start(job, parameters);
+void lzp_decode(Job *job, const lzspec_options *options) {
+    Predictor predictor = predictor_start(job, options);
     for (size_t used = 0; !job->input.last;) {
         input_slide(job, used);
         const uint8_t *group = job->input.data, *end = group + job->input.size;

@@ -4,74 +4,77 @@
 #define JOB_H
 
 #include <setjmp.h>
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-#include <stdio.h>
 
-#define DEFAULT_MAX_SIZE 268435456
-#define GREATEST_MAX_SIZE 2000000000 /* So that positions fit 32 bits, even after LZD's leading zeros. */
+#include "../lzspec.h"
+#include "machine.h"
 
 enum {
     BLOCK_SIZE = 1 << 17, /* Small enough to stay in the cache. Touching fresh memory costs more than most codecs. */
-    SLACK = 32,           /* Spare bytes after input and output, so that loops can load and store whole words. */
-    MESSAGE_SIZE = 400,
+    SLACK = 64,           /* Spare bytes after input and output, so that loops can load and store whole words. */
     MAX_ALLOCATIONS = 128
 };
 
-/* The values are the exit statuses. FAILED is a fault of the machine, and says nothing about the input. */
-typedef enum { OK = 0, REJECTED = 1, BAD_USAGE = 2, FAILED = 3, UNSUPPORTED = 77 } Status;
-
-/* Codecs see the input through a view, which they slide along it or widen to all of it. */
+/* Codecs see the input through a view, which they slide along it or widen to all of it. SLACK readable bytes follow
+ * the view, and they are zeros if it is the last. */
 typedef struct {
     const uint8_t *data;
     size_t size;
     size_t start; /* The place of data[0] in the whole input. */
     bool last;    /* The view reaches the end of the input. */
 
-    FILE *file; /* NULL once the buffer holds the whole input. */
-    fpos_t origin;
-    uint8_t *buffer;
-    size_t held;
+    const lzspec_io *io; /* NULL once `whole` is the whole input. */
+    lzspec_bytes whole;
+    uint8_t *held;   /* The memory of `whole`, if it is the job's. */
+    uint8_t *buffer; /* For a view that cannot point into `whole`. */
 } Input;
 
 typedef struct {
     uint8_t *data;
     size_t size;
-    size_t start; /* The place of data[0] in the whole output. What came before has gone to the file. */
+    size_t start; /* The place of data[0] in the whole output. What came before has been written. */
     size_t keep;  /* How much of the latest output the codec needs to find in data. */
 
-    FILE *file; /* NULL to hold the whole output. */
+    const lzspec_io *io; /* NULL to hold the whole output. */
     size_t capacity;
 } Output;
 
 typedef struct {
     Input input;
     Output output;
+    const lzspec_options *options;
     size_t max_size;
-    Status status;
-    char message[MESSAGE_SIZE];
-    jmp_buf escape; /* Whoever starts the job sets this. */
+    bool avx2; /* Functions marked AVX2 may run. */
+    lzspec_status status;
+    lzspec_result *result;
+    jmp_buf escape;
     void *allocations[MAX_ALLOCATIONS];
 } Job;
 
 static inline size_t smaller(size_t first, size_t second) { return first < second ? first : second; }
 static inline size_t larger(size_t first, size_t second) { return first > second ? first : second; }
+static inline const char *plural(uint64_t count) { return count == 1 ? "" : "s"; }
 
-/* job.c */
+/* job.c. Reasons are worded as the reference's are. Each `bit` counts from the start of the input's view. */
 
-/* `bit` counts from the start of the input's view. */
-_Noreturn void job_reject(Job *job, const char *requirement, uint64_t bit, const char *reason);
+_Noreturn void job_reject(Job *job, const char *requirement, uint64_t bit, const char *reason, ...) PRINTF_LIKE(4);
+/* The field called `field` is not whole. */
+_Noreturn void job_reject_cut(Job *job, const char *requirement, uint64_t bit, const char *field);
 _Noreturn void job_reject_size(Job *job, const char *what, uint64_t bit);
-_Noreturn void job_fail(Job *job, const char *action);
+/* Any failure that is not the input's fault, such as LZSPEC_BAD_PARAMETER. */
+_Noreturn void job_fail(Job *job, lzspec_status status, const char *reason, ...) PRINTF_LIKE(3);
+void job_check_range(Job *job, const char *parameter, uint32_t value, uint32_t least, uint32_t greatest);
+/* Reports progress, and ends the job if it is cancelled. Sliding does so; other loops must, every few milliseconds. */
+void job_progress(Job *job, size_t done);
+
 void *job_allocate(Job *job, size_t count, size_t item_size); /* Gives zeros. */
 void *job_resize(Job *job, void *memory, size_t count, size_t item_size);
 /* Makes an array, which may be NULL, long enough for `count` items. */
 void *job_grow(Job *job, void *memory, size_t *capacity, size_t count, size_t item_size);
 void job_free(Job *job, void *memory);
-void job_free_all(Job *job);
+/* Frees everything but `kept`. */
+void job_free_all(Job *job, const void *kept);
 
-/* input.c */
+/* input.c. The first view checks the input's size, so a codec checks its parameters before that. */
 
 /* Drops `used` bytes from the view and fills it up to BLOCK_SIZE. The view starts empty. */
 void input_slide(Job *job, size_t used);
@@ -80,11 +83,11 @@ void input_view_all(Job *job);
 /* Must come before the first slide if input_rewind() is to follow. */
 void input_allow_rewind(Job *job);
 void input_rewind(Job *job);
-/* Takes the next `size` bytes of a file as the whole input. */
-void input_read_exactly(Job *job, FILE *file, size_t size);
 
 /* output.c */
 
+/* How many more bytes the limit allows. */
+static inline size_t output_allowed(const Job *job) { return job->max_size - job->output.start - job->output.size; }
 /* Rejects the field at `bit` if `count` more bytes would be too many (COMMON-size-limit). */
 void output_check(Job *job, uint64_t count, uint64_t bit);
 /* Gives room for up to `count` bytes. They become output when output_commit() is told where they end. */

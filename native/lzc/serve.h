@@ -2,9 +2,9 @@
 #ifndef SERVE_H
 #define SERVE_H
 
-#include "job.h"
+#include "request.h"
 
 /* Answers requests until standard input ends. */
-Status serve(size_t max_size);
+Status serve(const lzspec_options *options);
 
 #endif

@@ -112,8 +112,8 @@ static inline size_t encode_view(const Input *input, Matcher *matcher, BitWriter
     return index;
 }
 
-void lz77_encode(Job *job, const Parameters *parameters) {
-    (void)parameters;
+void lz77_encode(Job *job, const lzspec_options *options) {
+    (void)options;
     Matcher *matcher = job_allocate(job, 1, sizeof *matcher);
     BitWriter writer = writer_start(job);
     for (size_t index = 0; !job->input.last;) {
@@ -165,21 +165,21 @@ static inline uint8_t *decode_whole_tokens(BitReader *reader, uint8_t *next) {
 static uint8_t *decode_ending(BitReader reader, uint8_t *next) {
     const char *truncated = "LZ77-truncated";
     while (bits_left(&reader) >= 8) {
-        if (read_bits(&reader, 1, truncated)) {
+        if (read_bits(&reader, 1, truncated, "next")) {
             Match match;
-            match.length = (unsigned)read_bits(&reader, LENGTH_BITS, truncated);
-            match.offset = (unsigned)read_bits(&reader, OFFSET_BITS, truncated);
+            match.length = (unsigned)read_bits(&reader, LENGTH_BITS, truncated, "next");
+            match.offset = (unsigned)read_bits(&reader, OFFSET_BITS, truncated, "next");
             next = copy_match(reader.job, next, match, reader.position - OFFSET_BITS);
         } else {
-            *next++ = (uint8_t)read_bits(&reader, 8, truncated);
+            *next++ = (uint8_t)read_bits(&reader, 8, truncated, "next");
         }
     }
     if (peek_bits(&reader) != 0) job_reject(reader.job, "LZ77-padding", reader.position, "the padding has a 1 bit");
     return next;
 }
 
-void lz77_decode(Job *job, const Parameters *parameters) {
-    (void)parameters;
+void lz77_decode(Job *job, const lzspec_options *options) {
+    (void)options;
     job->output.keep = MAX_OFFSET;
     for (BitReader reader = reader_at(job, 0); !job->input.last;) {
         reader_slide(&reader);
