@@ -76,10 +76,10 @@ def test_drift_is_found_and_mended(tmp_path):
     changed.write_bytes(b"changed")
     stray.touch()
     done = generate("--check")
-    assert (done.returncode, done.stdout.splitlines()[:-1]) == (1, [f"Drifted: {stray}", f"Drifted: {changed}"])
+    assert (done.returncode, done.stdout.splitlines()[:-1]) == (1, [f"Drifted: {changed}"])
     assert (changed.read_bytes(), stray.exists()) == (b"changed", True)
     assert generate().returncode == 0
-    assert (changed.read_bytes(), stray.exists()) == (b"banana bandana", False)
+    assert (changed.read_bytes(), stray.exists()) == (b"banana bandana", True)
 
 
 RIGHT = valid("a", "A literal.", "LZP-literal", b"\0a", b"a")

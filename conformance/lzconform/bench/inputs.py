@@ -48,10 +48,10 @@ def choose(
 
 
 def files(paths: Iterable[Path]) -> list[Input]:
-    return [Input(name, path.stat().st_size, path.read_bytes) for each in paths for name, path in _walk(each)]
+    return [Input(name, path.stat().st_size, path.read_bytes) for each in paths for name, path in walk(each)]
 
 
-def _walk(top: Path) -> Iterator[tuple[str, Path]]:
+def walk(top: Path) -> Iterator[tuple[str, Path]]:
     if top.is_file():
         yield os.fspath(top), top
         return

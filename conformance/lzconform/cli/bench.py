@@ -15,8 +15,9 @@ from lzconform.bench import inputs, report
 from lzconform.bench.measure import Effort, measure
 from lzconform.bench.results import FAULTS, Outcome
 from lzconform.cli.options import FORMAT, PATH, Seconds, with_options
-from lzconform.reports import STANDARD_OUTPUT, check_destination, write_text
+from lzconform.reports import check_destination, write_text
 from lzconform.support.errors import SetupError
+from lzconform.support.outputs import check_outputs, implementation_files, is_standard_output
 from lzconform.support.text import printable
 from lzspec import FORMATS
 from lzspec.limits import MAX_SIZE
@@ -66,10 +67,14 @@ def bench_command(formats: Sequence[str], repeats: int, budget: float, timeout: 
     output. Exit status: 0 no round trip failed, 1 one did, 2 the run could not be made.
     """
     destinations = {kind: values[kind] for kind in RENDERERS if values[kind]}
+    given = [*values["paths"], *filter(None, [values["corpus"]])]
+    read = [
+        *(("the input", path) for top in given for _, path in inputs.walk(top)),
+        *implementation_files(*values["impls"]),
+    ]
+    check_outputs({f"--{kind}": path for kind, path in destinations.items()}, read)
     for path in destinations.values():
         check_destination(path)
-    if len({path.absolute() for path in destinations.values()}) < len(destinations):
-        raise SetupError("--json and --markdown need different files")
     generated = {kind: values[kind] for kind in inputs.KINDS}
     work = inputs.choose(values["paths"], values["corpus"], generated, values["max_bytes"])
     profiles = _profiles(values["impls"], values["encode"], values["decode"], formats)
@@ -77,7 +82,7 @@ def bench_command(formats: Sequence[str], repeats: int, budget: float, timeout: 
     formats = list(dict.fromkeys(formats)) or offered
     effort = Effort(repeats, budget, timeout or max(Effort.timeout, 6 * budget))
     rows = _rows(profiles, formats, work, effort)
-    click.echo(report.as_terminal(rows), err=STANDARD_OUTPUT in destinations.values())
+    click.echo(report.as_terminal(rows), err=any(map(is_standard_output, destinations.values())))
     for kind, path in destinations.items():
         write_text(RENDERERS[kind](rows), path)
     outcomes = {cell.outcome for row in rows for cell in row}

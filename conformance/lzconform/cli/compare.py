@@ -5,7 +5,8 @@ from pathlib import Path
 import click
 
 from lzconform.cli.options import PATH
-from lzconform.reports import STANDARD_OUTPUT, check_destination, compare, write_text
+from lzconform.reports import check_destination, compare, write_text
+from lzconform.support.outputs import check_outputs, is_standard_output
 
 
 @click.command("compare")
@@ -20,10 +21,11 @@ def compare_command(reports: tuple[Path, ...], tests: bool, **outputs: Path | No
       lzconform compare ours.json theirs.json --markdown matrix.md
     """
     targets = {kind: path for kind, path in outputs.items() if path}
+    check_outputs({f"--{kind}": path for kind, path in targets.items()}, [("the report", path) for path in reports])
     for path in targets.values():
         check_destination(path)
     tables = compare.matrix({str(path): compare.read_report(path) for path in reports}, tests)
     for kind, path in targets.items():
         write_text(compare.render(tables, kind), path)
-    if STANDARD_OUTPUT not in targets.values():
+    if not any(map(is_standard_output, targets.values())):
         click.echo(compare.render(tables, "terminal"))

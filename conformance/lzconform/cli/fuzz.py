@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from lzconform.cli.options import IMPLEMENTATION, PATH, SELECTION, Seconds, settings_from, with_options
+from lzconform.support.outputs import check_outputs, implementation_files, vector_files
 from lzconform.support.text import printable
 from lzspec.trace import counted
 
@@ -35,6 +36,7 @@ def fuzz_command(seed: int | None, seconds: float | None, cases: int | None, sav
     from lzconform.fuzz.campaign import Campaign
 
     settings = settings_from(values)
+    check_outputs({}, [*implementation_files(settings.impl), *vector_files(save)])
     seed = secrets.randbelow(10**9) if seed is None else seed
     seconds = seconds or (None if cases else DEFAULT_SECONDS)
     campaign = Campaign(settings)

@@ -21,7 +21,7 @@ def check_folder(root: Path, formats: Iterable[str]) -> None:
     """Refuse a folder that cannot take a vector, before any time goes into finding one. Creates nothing."""
     for name in formats:
         folder = Path(os.path.realpath(root / name))
-        if any(map(_is_golden, (folder, *folder.parents))):
+        if any(map(_is_golden, Path(os.path.realpath(folder / MANIFEST)).parents)):
             raise SetupError(f"{root} is among the project's own vectors; give --save another folder")
         nearest = next(path for path in (folder, *folder.parents) if os.path.lexists(path))
         if not nearest.is_dir():

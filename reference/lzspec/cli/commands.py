@@ -59,13 +59,13 @@ def encode(**given: Any) -> None:
       lzspec encode lz77 -i notes.txt -o notes.lz77
       lzspec encode lzpw alphabet=ACGT max_symbols=4095 < genome > genome.lzpw
     """
-    job = make_job(**given)
+    job = make_job(**given, in_place=True)
     if is_terminal(job.output_path, STDOUT) and not job.force:
         raise refuse_terminal("a stream")
     data = read_data(job)
     with showing_progress(f"encoding {job.format_name}"):
         stream = codec(job.format_name).encode(data, max_size=job.max_size, **job.parameters)
-    write_output(job.output_path, stream, job.force)
+    write_output(job.output_path, stream, job.force, job.sources)
 
 
 @lzspec.command()
@@ -84,7 +84,7 @@ def decode(strict: bool, **given: Any) -> None:
       lzspec decode lz77 -i notes.lz77 -o notes.txt
       lzspec decode lzp --hex "20 41 41 41 41 41"
     """
-    job = make_job(**given)
+    job = make_job(**given, in_place=True)
     stream = read_stream(job)
     try:
         with showing_progress(f"decoding {job.format_name}"):
@@ -93,7 +93,7 @@ def decode(strict: bool, **given: Any) -> None:
         raise Failure("; ".join([str(error), *hints(job, stream, error)]), BAD_DATA) from None
     for hint in hints(job, stream, None):  # Under the wrong parameters a stream is often valid, and other data.
         complain(f"warning: {hint}")
-    write_output(job.output_path, data, job.force)
+    write_output(job.output_path, data, job.force, job.sources)
 
 
 @lzspec.command()
@@ -140,11 +140,11 @@ def train(words: tuple[str, ...], text: bool, **given: Any) -> None:
     paths = [word for word in words[1:] if not re.match("[a-z_]+=", word)]
     if not paths or words[0] != "lzp":
         raise Failure("write 'lzspec train lzp FILE...', with one sample or more; only lzp has a model", BAD_USAGE)
-    job = make_job(["lzp", *(word for word in words[1:] if word not in paths)], STANDARD, **given)
+    job = make_job(["lzp", *(word for word in words[1:] if word not in paths)], STANDARD, **given, samples=paths)
     if is_terminal(job.output_path, STDOUT) and not (text or job.force):
         raise refuse_terminal("a raw model")
     samples = (check_encoding_size(read_input(path, job.max_size), job.max_size, "sample") for path in paths)
     keywords: dict[str, Any] = job.parameters
     with showing_progress("training lzp"):
         model = lzp.train(samples, **keywords)
-    write_output(job.output_path, format_model(model) if text else model, job.force)
+    write_output(job.output_path, format_model(model) if text else model, job.force, job.sources)

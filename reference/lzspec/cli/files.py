@@ -4,12 +4,13 @@ import os
 import re
 import select
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
-from lzspec.atomic import open_atomically
+from lzspec.atomic import open_atomically, open_stream
 from lzspec.cli.failure import BAD_DATA, BAD_USAGE, Failure
+from lzspec.places import Named, Place, descriptor_of, find_clash, find_second_reading, is_stream, status_of
 
 STANDARD = "-"
 STDIN, STDOUT, STDERR = range(3)
@@ -18,7 +19,17 @@ CONTROL_CHARACTER = r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]|\r(?!\n)"
 
 
 def is_terminal(path: str, descriptor: int) -> bool:
-    return path == STANDARD and os.isatty(descriptor)
+    """`descriptor` is what the path `-` stands for."""
+    named = descriptor if path == STANDARD else descriptor_of(path)
+    return named is not None and os.isatty(named)
+
+
+def named_input(path: str) -> Named:
+    return ("standard input", STDIN) if path == STANDARD else (f"the input {path!r}", path)
+
+
+def output_place(path: str) -> Place:
+    return STDOUT if path == STANDARD else path
 
 
 def read_input(path: str, limit: int) -> bytes:
@@ -39,14 +50,20 @@ def read_input(path: str, limit: int) -> bytes:
         raise Failure(f"cannot read {name}: {error.strerror}", status) from None
 
 
-def check_output(path: str, force: bool) -> None:
-    """Refuse now what would otherwise fail after all the work."""
+def check_files(path: str, force: bool, inputs: Sequence[Named], in_place: Named | None) -> None:
+    """Refuse now what would lose a file, or fail after all the work. The output `path` may replace `in_place`."""
+    output = "standard output" if path == STANDARD else f"the output {path!r}", output_place(path)
+    kept = [each for each in inputs if each != in_place or is_stream(output[1])]
+    if clash := find_clash([output], kept) or find_second_reading(inputs):
+        raise Failure(clash, BAD_USAGE)
     if path == STANDARD:
         return
+    if (descriptor := descriptor_of(path)) is not None and not _is_open_for_writing(descriptor):
+        raise Failure(f"cannot write {path!r}: descriptor {descriptor} is not open for writing", BAD_USAGE)
     if not os.path.basename(path) or os.path.isdir(path):
         raise Failure(f"cannot write {path!r}: -o needs the name of a file, not of a folder", BAD_USAGE)
-    if os.path.exists(path) and not os.path.isfile(path):
-        return  # A device or a pipe.
+    if is_stream(path):
+        return
     if os.path.lexists(path) and not force:
         raise _exists(path)
     folder = os.path.dirname(os.path.realpath(path))
@@ -56,10 +73,18 @@ def check_output(path: str, force: bool) -> None:
         raise Failure(f"cannot write {path!r}: its folder is not writable", BAD_USAGE)
 
 
+def _is_open_for_writing(descriptor: int) -> bool:
+    if sys.platform == "win32":
+        return True
+    import fcntl
+
+    return bool(status_of(descriptor) and fcntl.fcntl(descriptor, fcntl.F_GETFL) & (os.O_WRONLY | os.O_RDWR))
+
+
 @contextmanager
-def open_output(path: str, force: bool) -> Iterator[BinaryIO]:
+def open_output(path: str, force: bool, sources: Sequence[Place]) -> Iterator[BinaryIO]:
     try:
-        with _standard_output() if path == STANDARD else open_atomically(path, force) as file:
+        with open_stream(STDOUT) if path == STANDARD else open_atomically(path, force, sources) as file:
             yield file
     except BrokenPipeError:
         raise  # Where there is no SIGPIPE, click ends quietly on this.
@@ -70,21 +95,10 @@ def open_output(path: str, force: bool) -> Iterator[BinaryIO]:
         raise Failure(f"cannot write {name}: {error.strerror}", BAD_DATA) from None
 
 
-@contextmanager
-def _standard_output() -> Iterator[BinaryIO]:
-    """Not `sys.stdout`, which would try a failed write again at exit, and complain again."""
-    with open(STDOUT, "wb", closefd=False) as file:
-        try:
-            yield file
-        except BaseException:
-            file.raw.close()  # Drops the buffer: flushing it to a stalled pipe would outlast Ctrl-C.
-            raise
-
-
-def write_output(path: str, content: bytes, force: bool) -> None:
+def write_output(path: str, content: bytes, force: bool, sources: Sequence[Place]) -> None:
     if is_terminal(path, STDOUT) and not force:
         content = _for_terminal(content)
-    with open_output(path, force) as file:
+    with open_output(path, force, sources) as file:
         file.write(content)
 
 

@@ -7,9 +7,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from lzspec.cli.failure import BAD_DATA, BAD_USAGE, Failure
-from lzspec.cli.files import STANDARD, STDIN, check_output, is_terminal, read_input
+from lzspec.cli.files import STANDARD, STDIN, check_files, is_terminal, named_input, read_input
 from lzspec.errors import DecodeError, ParameterError
 from lzspec.formats import FORMATS, codec, parse_parameters
+from lzspec.parameters import File
+from lzspec.places import Named, Place
 from lzspec.textfile import NotTextError, decode_text
 
 HEX_TEXT_FOR_A_BYTE = 16
@@ -27,12 +29,24 @@ class Job:
     force: bool
     hex_text: str | None
     """STANDARD if the input holds the hex."""
+    sources: Sequence[Place]
+    """Every file that is read."""
 
 
 def make_job(
-    words: Sequence[str], input_path: str, output_path: str, max_size: int, force: bool, hex_text: str | None = None
+    words: Sequence[str],
+    input_path: str,
+    output_path: str,
+    max_size: int,
+    force: bool,
+    hex_text: str | None = None,
+    samples: Sequence[str] = (),
+    in_place: bool = False,
 ) -> Job:
-    """`words` are FORMAT and its parameters; the rest are the options."""
+    """`words` are FORMAT and its parameters. `samples` are read in place of the input.
+
+    `in_place` lets the output replace the input, for work that can be undone.
+    """
     if hex_text is not None:
         words, hex_text = _sort_hex_words(words, hex_text)
         if hex_text != STANDARD and input_path != STANDARD:
@@ -40,13 +54,22 @@ def make_job(
     if not words:
         raise Failure(f"FORMAT is missing; the formats are {', '.join(FORMATS)}", BAD_USAGE)
     format_name, *settings = words
+    paths = samples or ([input_path] if hex_text in (None, STANDARD) else [])
+    inputs = [*map(named_input, paths), *_parameter_files(format_name, settings)]
+    check_files(output_path, force, inputs, named_input(input_path) if in_place else None)
     try:
         parameters = parse_parameters(format_name, settings)
     except ParameterError as error:
         files = [word for word in settings if "=" not in word and os.path.isfile(word)]
         raise ParameterError(f"{error}. To read a file, write -i {files[0]}" if files else error) from None
-    check_output(output_path, force)
-    return Job(format_name, parameters, input_path, output_path, max_size, force, hex_text)
+    sources = [place for _, place in inputs]
+    return Job(format_name, parameters, input_path, output_path, max_size, force, hex_text, sources)
+
+
+def _parameter_files(format_name: str, settings: Sequence[str]) -> list[Named]:
+    names = {each.name for each in codec(format_name).PARAMETERS if isinstance(each, File)}
+    given = (word.partition("=") for word in settings)
+    return [(f"the {name} {path!r}", path) for name, _, path in given if name in names]
 
 
 def _sort_hex_words(words: Sequence[str], hex_text: str) -> tuple[Sequence[str], str]:
