@@ -29,7 +29,7 @@ class Job:
     force: bool
     hex_text: str | None
     """STANDARD if the input holds the hex."""
-    sources: Sequence[Place]
+    sources: Sequence[Place] = ()
     """Every file that is read."""
 
 
