@@ -51,6 +51,8 @@ class Builder(ABC):
         self.data = bytearray()
         self.fault_bit: int | None = None
         """Where the stream first is invalid, or of class either."""
+        self.sound = 0
+        """How much data came before that."""
 
     @property
     def position(self) -> int:
@@ -72,7 +74,7 @@ class Builder(ABC):
     def fault(self, ahead: int = 0) -> None:
         """The field that starts so many bits from here is at fault."""
         if self.fault_bit is None:
-            self.fault_bit = self.position + ahead
+            self.fault_bit, self.sound = self.position + ahead, self.size
 
     def noise(self, size: int) -> bytes:
         """Other bytes at each position, and the same in each run."""

@@ -104,6 +104,18 @@ def boundaries(
         yield sweep(setting, "boundary", name, f"{purpose}{probe.what}.", probe.cites, size, [*steps, close])
 
 
+def shifts(setting: Setting, axis: Axis, name: str, what: str, cites: str, period: int, top: int) -> Iterator[Sweep]:
+    """A run of like tokens, moved on by one position in each stream: all phases meet buffers of any size at all."""
+    end = (top + setting.gap) * UNITS[axis]
+    for shift in range(period):
+        steps: list[Step] = [Fill(axis, setting.first * UNITS[axis] + shift), Fill(axis, end + shift, setting.style)]
+        purpose = f"A run of {what} goes past {top:,} bytes of {axis}, in phase {shift} of {period}."
+        steps += recall, close
+        yield sweep(
+            setting, "boundary", f"{axis}-run-{name}-{shift}", purpose, cites, larger(setting, axis, top), steps
+        )
+
+
 def floor(setting: Setting, axis: Axis, ending: Move, beyond: Iterable[int] = (17 * MIB,)) -> Iterator[Sweep]:
     """Just under and at what every implementation must take, and past it. Give the axis that is the longer."""
     return sizes(setting, axis, (FLOOR - 1, FLOOR, FLOOR + 1, *beyond), [ending], "floor")

@@ -87,7 +87,9 @@ class Script:
     def __call__(self) -> Built:
         builder = self.run()
         stream = builder.stream() if "decode" in self.setting.directions else None
-        return Built(stream, None if self.invalid else bytes(builder.data), builder.fault_bit)
+        if self.invalid:
+            del builder.data[builder.sound :]
+        return Built(stream, bytes(builder.data), builder.fault_bit)
 
 
 @lru_cache(maxsize=4)

@@ -6,10 +6,10 @@ from hypothesis import strategies
 
 from lzconform.formats.fuzzing.choices import Drawn
 from lzconform.formats.fuzzing.data import make_data
-from lzconform.formats.fuzzing.maker import BaseMaker, maker_for
+from lzconform.formats.fuzzing.maker import MOST_OUTPUT, BaseMaker, maker_for
 from lzconform.fuzz.damage import damage_bytes, damage_field
 from lzconform.fuzz.support import Support
-from lzconform.fuzz.trial import LARGEST_TRACED, MOST_OUTPUT, Trial
+from lzconform.fuzz.trial import LARGEST_TRACED, Trial
 from lzconform.vectors import Direction
 from lzspec import DecodeError, ParameterError
 from lzspec.formats import codec

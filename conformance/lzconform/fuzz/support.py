@@ -2,9 +2,9 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import TypeAlias
 
 from lzconform.adapters.profile import FormatProfile
+from lzconform.formats.fuzzing.maker import Value
 from lzconform.fuzz.examiner import Examiner
 from lzconform.fuzz.trial import Trial
 from lzconform.run.verdicts import Outcome
@@ -12,7 +12,6 @@ from lzspec import ParameterError
 from lzspec.formats import codec, parameter
 from lzspec.parameters import Choice
 
-Value: TypeAlias = int | str | bytes
 GREATEST_SINGLED_OUT = 32
 
 

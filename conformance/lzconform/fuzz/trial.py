@@ -3,8 +3,8 @@
 import hashlib
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TypeAlias
 
+from lzconform.formats.fuzzing.maker import MOST_OUTPUT, Keywords
 from lzconform.vectors import Direction
 from lzconform.vectors.case import Attachment, Case
 from lzspec import DecodeError, EncodeError
@@ -13,11 +13,6 @@ from lzspec.explain import follow
 from lzspec.formats import codec
 from lzspec.trace import Field, Trace
 
-Keywords: TypeAlias = dict[str, int | str | bytes]
-"""Parameters that differ from their defaults. A file is its content."""
-
-MOST_OUTPUT = 2 * 1024 * 1024
-"""Half of the least limit that COMMON-size-limit allows, since a decoder may write one part more before a fault."""
 LARGEST_TRACED = 3000
 ORIGIN = "the reference, on an input from lzconform fuzz"
 

@@ -3,15 +3,28 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from importlib import import_module
-from typing import Any
+from typing import Any, Protocol, TypeAlias
 
-from lzconform.adapters.profile import Passing
+from lzconform.adapters.profile import FormatProfile, Passing
 from lzconform.formats.fuzzing.choices import Drawn
-from lzconform.fuzz.support import Support, Value
-from lzconform.fuzz.trial import MOST_OUTPUT, Keywords
 from lzspec.formats import parameter
 
+Value: TypeAlias = int | str | bytes
+Keywords: TypeAlias = dict[str, Value]
+"""Parameters that differ from their defaults. A file is its content."""
+
 LONG = 10_000
+MOST_OUTPUT = 2 * 1024 * 1024
+"""Half of the least limit that COMMON-size-limit allows, since a decoder may write one part more before a fault."""
+
+
+class Supported(Protocol):
+    """What is known of the parameters that an implementation takes."""
+
+    format_name: str
+    profile: FormatProfile
+
+    def declines(self, name: str, value: Value) -> bool: ...
 
 
 class BaseMaker(ABC):
@@ -20,7 +33,7 @@ class BaseMaker(ABC):
     BYTES_A_TOKEN = 1
     """Of data without repeats. It sets how much an encoder gets at each scale."""
 
-    def __init__(self, choose: Drawn, support: Support) -> None:
+    def __init__(self, choose: Drawn, support: Supported) -> None:
         self.format_name, self.choose, self.support = support.format_name, choose, support
         self.parameters: Keywords = {}
         self.varied = choose.one_in(2 if choose.scale < LONG else 4)

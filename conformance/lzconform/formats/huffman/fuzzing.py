@@ -2,19 +2,10 @@
 
 from lzconform.formats.fuzzing.choices import Choices
 from lzconform.formats.fuzzing.maker import BaseMaker
-from lzspec.huffman import (
-    JOIN,
-    MOST_LEAVES,
-    NUMBER_BITS,
-    Header,
-    Node,
-    codes_of,
-    tree_bytes_for,
-    write_codes,
-    write_header,
-    write_tree,
-)
+from lzconform.formats.huffman.builder import HuffmanBuilder, header, node_bits, tree_bytes_for
+from lzconform.formats.huffman.trees import JOIN, Node, Tree, post_order
 
+MOST_LEAVES = 256
 MOST_DRAWN_LEAVES = 6
 
 
@@ -27,41 +18,39 @@ class Maker(BaseMaker):
     def stream(self) -> bytes:
         choose = self.choose
         count = choose.number("leaves", 0, MOST_LEAVES if choose.scale else MOST_DRAWN_LEAVES)
-        tree = _tree(choose if count <= MOST_DRAWN_LEAVES else choose.seeded(), count)
-        leaves, data = [node for node in tree if node is not JOIN], bytearray()
-        codes = codes_of(tree)
-        if count == 1:
-            data.extend(bytes(leaves) * choose.number("size", 0, self.room))
-        elif count:
-            longest = max(map(len, codes.values()))
-            choose.repeat(
-                lambda choose: data.append(leaves[choose.number("leaf", 0, count - 1)]),
-                full=lambda: len(data) * longest > 8 * self.room,
-            )
-        if tree and choose.flaw(3):
-            _spoil(choose, tree)
-            count = choose.pick((count, sum(node is not JOIN for node in tree)))
-        written = write_tree(tree).tobytes() + bytes(choose.flaw(12))
+        nodes, size, codes = list[Node](), 0, b""
+        if count:
+            builder = HuffmanBuilder(_tree(choose if count <= MOST_DRAWN_LEAVES else choose.seeded(), count))
+            leaves, start = [bytes([leaf]) for leaf in builder.paths], builder.position
+            if count == 1:
+                builder.codes(leaves[0] * choose.number("size", 0, self.room))
+            else:
+                choose.repeat(
+                    lambda choose: builder.codes(leaves[choose.number("leaf", 0, count - 1)]),
+                    full=lambda: builder.position > 8 * self.room,
+                )
+            nodes, size, codes = post_order(builder.tree), builder.size, builder.bits[start:].tobytes()
+        if nodes and choose.flaw(3):
+            _spoil(choose, nodes)
+            count = choose.pick((count, sum(node is not JOIN for node in nodes)))
+        written = node_bits(nodes).tobytes() + bytes(choose.flaw(12))
         tree_bytes = len(written) if choose.one_in(2) else tree_bytes_for(count)
-        header = Header(*(_miscount(choose, number) for number in (tree_bytes, count, len(data))))
-        return write_header(header).tobytes() + written + write_codes(bytes(data), codes).tobytes()
+        return header(*(_miscount(choose, number) for number in (tree_bytes, count, size))) + written + codes
 
 
-def _tree(choose: Choices, count: int) -> list[Node]:
-    """In post-order. Joining at every chance gives a comb to the left, and at none a comb to the right."""
-    tree: list[Node] = []
-    unused, stacked = set(range(MOST_LEAVES)), 0
-    for _ in range(count):
+def _tree(choose: Choices, count: int) -> Tree:
+    """Joining at every chance gives a comb to the left, and at none a comb to the right."""
+    stack: list[Tree] = []
+    unused = set(range(MOST_LEAVES))
+    for left in reversed(range(count)):
         byte = choose.byte()
         while byte not in unused:
             byte = (byte + 1) % MOST_LEAVES
         unused.remove(byte)
-        tree.append(byte)
-        stacked += 1
-        while stacked > 1 and choose.style("join", 2):
-            tree.append(JOIN)
-            stacked -= 1
-    return tree + [JOIN] * (stacked - 1)
+        stack.append(bytes([byte]))
+        while len(stack) > 1 and (not left or choose.style("join", 2)):
+            stack[-2:] = [(stack[-2], stack[-1])]
+    return stack[0]
 
 
 def _spoil(choose: Choices, tree: list[Node]) -> None:
@@ -84,4 +73,4 @@ def _miscount(choose: Choices, number: int) -> int:
     """Off by a little, or only in a high bit that a narrow variable would lose."""
     if not choose.flaw():
         return number
-    return (number + choose.pick((1, -1, 8, 1 << 8, 1 << 16, 1 << 24, 1 << 31, -1 - number))) % (1 << NUMBER_BITS)
+    return (number + choose.pick((1, -1, 8, 1 << 8, 1 << 16, 1 << 24, 1 << 31, -1 - number))) % (1 << 32)

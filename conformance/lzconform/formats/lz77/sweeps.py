@@ -11,8 +11,8 @@ from lzconform.vectors.sweep import Sweep
 DECODER = Setting(Lz77Builder)
 ENCODER = Setting(Lz77Builder, directions=("encode",))
 LITERAL = Move("literal", "a literal", "LZ77-literal", lambda b: b.literals(b.noise(1)), 9, 1)
-MATCH = Move("match", "a match", "LZ77-copy", lambda b: b.some_match(15), 25, 16)
-LAST = Move("last-match", "a match with no next byte", "LZ77-last-match", lambda b: b.some_match(15, True), 17, 15)
+MATCH = Move("match", "a match", "LZ77-copy", lambda b: b.copy(15), 25, 16)
+LAST = Move("last-match", "a match with no next byte", "LZ77-last-match", lambda b: b.copy(15, last=True), 17, 15)
 ZERO = Move("offset-zero", "offset 0", "LZ77-offset-zero", lambda b: b.match(3, 0, b"!"), 25, 0, "invalid")
 
 

@@ -1,9 +1,10 @@
 """LZP streams from tokens, and model files."""
 
+import re
+
 from lzconform.formats.fuzzing.choices import Choices
 from lzconform.formats.fuzzing.maker import BaseMaker
-from lzspec.lzp import PREDICTED, Token, write_tokens
-from lzspec.lzp.model import BITS, SHIFT, Predictor
+from lzconform.formats.lzp.builder import LzpBuilder
 
 WIDEST_RAW_MODEL = 16
 WIDEST_TEXT_MODEL = 10
@@ -12,8 +13,8 @@ SEPARATORS = ("\n", ",\n", " ", ",", "\t", " , ", "\n\n")
 
 class Maker(BaseMaker):
     def choose_parameters(self) -> None:
-        self.shift = self.settle("shift", lambda: self.choose.number("shift", SHIFT.least, SHIFT.greatest))
-        self.bits = self.settle("bits", lambda: self.choose.number("bits", BITS.least, BITS.greatest))
+        self.shift = self.settle("shift", lambda: self.choose.number("shift", 0, 24))
+        self.bits = self.settle("bits", lambda: self.choose.number("bits", 1, 24))
         self.model = self.settle("model", self._model_file, 3) if self.bits <= WIDEST_RAW_MODEL else None
 
     def _model_file(self) -> bytes:
@@ -25,13 +26,19 @@ class Maker(BaseMaker):
         return (self.choose.pick(SEPARATORS).join(map(str, entries)) + self.choose.pick(("\n", ",\n"))).encode()
 
     def stream(self) -> bytes:
-        predictor = Predictor(self.shift, self.bits, self.model)
-        tokens: list[Token] = []
+        builder = LzpBuilder(self.shift, self.bits, _entries(self.model or b"", self.bits))
 
         def step(choose: Choices) -> None:
-            byte = predictor.prediction() if choose.style("token", 2) else choose.byte()
-            tokens.append(PREDICTED if byte == predictor.prediction() and not choose.flaw(4) else byte)
-            predictor.update(byte)
+            byte = builder.guess() if choose.style("token", 2) else choose.byte()
+            if byte == builder.guess() and choose.flaw(4):
+                builder.needless_literal()
+            else:
+                builder.spell(bytes([byte]))
 
         self.choose.repeat(step)
-        return write_tokens(tokens).tobytes()
+        return builder.stream()
+
+
+def _entries(model: bytes, bits: int) -> bytes:
+    """An adapter can fix a file of its own, in either form."""
+    return model if len(model) == 1 << bits else bytes(map(int, re.findall(rb"\d+", model.replace(b"\0", b""))))

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from lzconform.formats.huffman.cases.build import Tree, canonical
+from lzconform.formats.huffman.cases.build import canonical
+from lzconform.formats.huffman.trees import Tree
 from lzconform.formats.noise import noise
 from lzconform.vectors.case import Case
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from lzconform.formats.huffman.cases.build import AB, ABC, TREE_START, Tree, balanced, comb, front, header, write
+from lzconform.formats.huffman.builder import TREE_START, header, node_bits, tree_bytes_for
+from lzconform.formats.huffman.cases.build import AB, ABC, front, write
+from lzconform.formats.huffman.trees import ALL_BYTES, JOIN, Tree, balanced, comb
 from lzconform.vectors.case import Case, invalid
-from lzspec.huffman import JOIN, write_tree
 
-ALL_BYTES = bytes(range(256))
 AB_BODY = write(AB, b"ab")[12:]
 """Three bytes of tree, then the codes of `ab`."""
 
@@ -111,12 +111,12 @@ def shapes() -> Iterator[Case]:
         ("extra-leaf-size-0", "The stack is checked though there is no data.", "abc", 2, 0, 2),
     ):
         tokens = [JOIN if node == "." else ord(node) for node in nodes]
-        tree_bytes = (10 * leaves + 6) // 8
-        body = write_tree(tokens).tobytes().ljust(tree_bytes, b"\0") + b"\x40" * bool(size)
-        at = TREE_START + len(write_tree(tokens[:fault]))
+        tree_bytes = tree_bytes_for(leaves)
+        body = node_bits(tokens).tobytes().ljust(tree_bytes, b"\0") + b"\x40" * bool(size)
+        at = TREE_START + len(node_bits(tokens[:fault]))
         yield invalid(f"shape-{name}", purpose, "HUFFMAN-tree-shape", header(tree_bytes, leaves, size) + body, at)
     purpose = "A tree of 511 leaves and no join overflows a stack of 256."
-    stream = header(320, 256, 1) + write_tree((ALL_BYTES * 2)[:511]).tobytes() + b"\0"
+    stream = header(320, 256, 1) + node_bits((ALL_BYTES * 2)[:511]).tobytes() + b"\0"
     yield invalid("shape-511-leaves", purpose, "HUFFMAN-tree-shape", stream, TREE_START + 9 * 256)
 
 

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from lzconform.formats.huffman.cases.build import AB, TREE_START, balanced, front, write
+from lzconform.formats.huffman.builder import TREE_START
+from lzconform.formats.huffman.cases.build import AB, front, write
+from lzconform.formats.huffman.trees import balanced
 from lzconform.vectors.case import Case, either
 
 PADDING = "HUFFMAN-padding"

@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 
 from lzconform.formats.awkward import HAZARDS
-from lzconform.formats.huffman.cases.build import AB, ABC, Tree, balanced, canonical, coded, comb, write
+from lzconform.formats.huffman.cases.build import AB, ABC, canonical, coded, write
+from lzconform.formats.huffman.trees import ALL_BYTES, SHUFFLED, Tree, balanced, comb
 from lzconform.formats.noise import noise
 from lzconform.vectors.case import Case, valid
 
-ALL_BYTES = bytes(range(256))
-SHUFFLED = bytes(sorted(ALL_BYTES, key=lambda byte: noise(f"leaf {byte}", 4)))
 ANY_TREE = "HUFFMAN-any-tree HUFFMAN-code"
 
 

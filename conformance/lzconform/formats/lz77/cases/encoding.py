@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from lzconform.formats.lz77.cases.build import Part, canonical, filler, match, run
+from lzconform.formats.lz77.builder import Match, Part
+from lzconform.formats.lz77.cases.build import canonical, filler, run
 from lzconform.formats.noise import noise
 from lzconform.vectors.case import Case, encoded_by_reference
 
@@ -20,7 +21,7 @@ def least_lengths() -> Iterator[Case]:
     yield canonical("encode-repeat-of-2-at-end", "The end of the data allows no shorter match.", LONGEST, [b"abcab"])
     yield canonical("encode-run-of-3", "A run of three leaves only two bytes to copy.", LONGEST, [b"zzz"])
     purpose = "A last match of three is not cut to two to leave a next byte."
-    yield canonical("encode-match-of-3-at-end", purpose, LONGEST, [b"abc", match(3, 3)], b"abcabc")
+    yield canonical("encode-match-of-3-at-end", purpose, LONGEST, [b"abc", Match(3, 3)], b"abcabc")
     purpose = "Bytes that differ only in their top bit do not match."
     yield canonical("encode-top-bit-differs", purpose, LONGEST, [b"abc\xe1bca\xe2cab\xe3"])
     purpose = "Triples with the same sum, XOR or shifted hash are compared before they count as a match."
@@ -29,25 +30,25 @@ def least_lengths() -> Iterator[Case]:
 
 def greatest_lengths() -> Iterator[Case]:
     runs: dict[int, tuple[str, list[Part]]] = {
-        16: ("The longest match ends with the data.", [match(15, 1)]),
-        17: ("A length of 16 does not fit its field, so the last byte is a next byte.", [match(15, 1, b"a")]),
-        19: ("Two bytes are left after the longest match, and are no match.", [match(15, 1, b"a"), b"aa"]),
-        20: ("Three bytes are left after the longest match, and are a match.", [match(15, 1, b"a"), match(3, 1)]),
+        16: ("The longest match ends with the data.", [Match(15, 1)]),
+        17: ("A length of 16 does not fit its field, so the last byte is a next byte.", [Match(15, 1, b"a")]),
+        19: ("Two bytes are left after the longest match, and are no match.", [Match(15, 1, b"a"), b"aa"]),
+        20: ("Three bytes are left after the longest match, and are a match.", [Match(15, 1, b"a"), Match(3, 1)]),
     }
     for size, (purpose, parts) in runs.items():
         yield canonical(f"encode-run-of-{size}", purpose, LONGEST, [b"a", *parts], b"a" * size)
     purpose = "A repeat of 26 bytes that does not overlap is split at the greatest length."
     letters = b"abcdefghijklmnopqrstuvwxyz"
-    yield canonical("encode-long-repeat", purpose, LONGEST, [letters, match(15, 26, b"p"), match(10, 26)], letters * 2)
+    yield canonical("encode-long-repeat", purpose, LONGEST, [letters, Match(15, 26, b"p"), Match(10, 26)], letters * 2)
 
 
 def edges_of_data() -> Iterator[Case]:
     purpose = "There are no zeros before the data for a first match to copy."
-    yield canonical("encode-leading-zeros", purpose, LONGEST, [b"\0", match(4, 1, b"x")], bytes(5) + b"x")
+    yield canonical("encode-leading-zeros", purpose, LONGEST, [b"\0", Match(4, 1, b"x")], bytes(5) + b"x")
     yield canonical("encode-unseen-zeros", "An unfilled window does not match 00.", LONGEST, [b"ab\0\0\0c"])
     yield canonical("encode-unseen-spaces", "An unfilled window does not match spaces.", LONGEST, [b"ab   c"])
     purpose = "A match stops at the end of the data, although zeros in a buffer would continue it."
-    yield canonical("encode-zeros-past-end", purpose, LONGEST, [b"abc\0\0-", match(3, 6)], b"abc\0\0-abc")
+    yield canonical("encode-zeros-past-end", purpose, LONGEST, [b"abc\0\0-", Match(3, 6)], b"abc\0\0-abc")
     purpose = "A zero past the end of the data does not make a repeat of two into a match."
     yield canonical("encode-zero-past-end-of-2", purpose, LONGEST, [b"ab\0-ab"])
     purpose = "A search that runs off the start of the data must not wrap round to its end."
@@ -56,16 +57,16 @@ def edges_of_data() -> Iterator[Case]:
 
 def choices() -> Iterator[Case]:
     rows: list[tuple[str, str, list[Part]]] = [
-        ("longer-is-farther", "A longer match beats a nearer one.", [b"abcd-", match(3, 5, b"+"), match(4, 9, b"!")]),
-        ("longer-is-nearer", "A longer match beats the first one.", [b"abc-", match(3, 4, b"d"), match(4, 4, b"!")]),
+        ("longer-is-farther", "A longer match beats a nearer one.", [b"abcd-", Match(3, 5, b"+"), Match(4, 9, b"!")]),
+        ("longer-is-nearer", "A longer match beats the first one.", [b"abc-", Match(3, 4, b"d"), Match(4, 4, b"!")]),
         (
             "greedy",
             "A match is taken though a longer one starts a byte later.",
-            [b"abc-bcdefg+", match(3, 11, b"d"), match(3, 8)],
+            [b"abc-bcdefg+", Match(3, 11, b"d"), Match(3, 8)],
         ),
-        ("source-inside-copy", "Positions inside a copy are sources.", [b"abcd-", match(4, 5, b"x"), match(3, 3)]),
-        ("source-at-next-byte", "A next byte's position is a source.", [b"abc", match(3, 3, b"x"), b"yz", match(3, 3)]),
-        ("source-after-false-start", "A failed comparison skips no source.", [b"aaab-", match(3, 4, b"!")]),
+        ("source-inside-copy", "Positions inside a copy are sources.", [b"abcd-", Match(4, 5, b"x"), Match(3, 3)]),
+        ("source-at-next-byte", "A next byte's position is a source.", [b"abc", Match(3, 3, b"x"), b"yz", Match(3, 3)]),
+        ("source-after-false-start", "A failed comparison skips no source.", [b"aaab-", Match(3, 4, b"!")]),
     ]
     for name, purpose, parts in rows:
         yield canonical(f"encode-{name}", purpose, LONGEST, parts)
@@ -77,19 +78,19 @@ def choices() -> Iterator[Case]:
 def ties() -> Iterator[Case]:
     fifteen = b"abcdefghijklmno"
     rows: list[tuple[str, str, list[Part]]] = [
-        ("of-two", "Of two equal matches the nearer is taken.", [b"abc-", match(3, 4, b"+"), match(3, 4, b"!")]),
+        ("of-two", "Of two equal matches the nearer is taken.", [b"abc-", Match(3, 4, b"+"), Match(3, 4, b"!")]),
         (
             "behind-shorter",
             "The nearer of two equal matches is taken when a shorter one is nearer still.",
-            [b"abcd-", match(4, 5, b"+"), match(3, 5, b"*"), match(4, 9, b"!")],
+            [b"abcd-", Match(4, 5, b"+"), Match(3, 5, b"*"), Match(4, 9, b"!")],
         ),
         (
             "at-greatest-length",
             "Matches tie at 15 bytes, although the farther would go on.",
-            [fifteen + b"p", match(15, 16, b"-"), match(15, 16, b"p")],
+            [fifteen + b"p", Match(15, 16, b"-"), Match(15, 16, b"p")],
         ),
-        ("at-end-of-data", "Matches tie where the data ends.", [b"abc\0", match(3, 4, b"+"), match(3, 4)]),
-        ("in-a-period", "The least multiple of a period is taken.", [b"ab", match(15, 2, b"b"), match(6, 2)]),
+        ("at-end-of-data", "Matches tie where the data ends.", [b"abc\0", Match(3, 4, b"+"), Match(3, 4)]),
+        ("in-a-period", "The least multiple of a period is taken.", [b"ab", Match(15, 2, b"b"), Match(6, 2)]),
     ]
     for name, purpose, parts in rows:
         yield canonical(f"encode-tie-{name}", purpose, NEAREST, parts)
@@ -100,7 +101,7 @@ def window_edge() -> Iterator[Case]:
         purpose = f"A repeat {distance} bytes back is out of reach, and its offset would wrap to {distance - 4096}."
         yield canonical(f"encode-repeat-{distance}-back", purpose, LONGEST, [b"abcd" + filler(distance - 4) + b"abcd"])
     purpose = "A short match in the window is taken, not a longer one just outside it."
-    parts: list[Part] = [b"abcde", match(3, 5, b"-"), filler(4087), match(3, 4091, b"d"), b"e"]
+    parts: list[Part] = [b"abcde", Match(3, 5, b"-"), filler(4087), Match(3, 4091, b"d"), b"e"]
     yield canonical("encode-longer-match-out-of-reach", purpose, LONGEST, parts)
     purpose = "A repeat 65541 bytes back looks 5 back to an encoder that keeps positions in 16 bits."
     parts = [b"wxyz", *run(4097), b"wxyz"]

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from lzconform.formats.lzp.cases.build import Guesser, write
+from lzconform.formats.lzp.builder import LzpBuilder
+from lzconform.formats.lzp.cases.build import spell
 from lzconform.formats.noise import noise
 from lzconform.vectors.case import Attachment, Case, valid
 
@@ -38,7 +39,7 @@ def cases() -> Iterator[Case]:
 def hashes() -> Iterator[Case]:
     for shift, bits, purpose in HASHES:
         data = hash_probe(shift, bits)
-        stream = write(data, Guesser(shift, bits).see(data))
+        stream = spell(data, shift, bits)
         settings = {"shift": shift, "bits": bits}
         name = f"shift-{shift}-bits-{bits}"
         yield valid(name, purpose, "LZP-parameters LZP-hash", stream, data, canonical=True, parameters=settings)
@@ -60,13 +61,12 @@ def hash_probe(shift: int, bits: int) -> bytes:
 def preset(name: str, purpose: str, file: Attachment, entries: bytes, shift: int = 4) -> Case:
     """Runs of the model's own predictions, parted by literals that move the hash elsewhere."""
     bits = len(entries).bit_length() - 1
-    guesser, data, flags = Guesser(shift, bits, entries), bytearray(), ""
+    builder = LzpBuilder(shift, bits, entries)
     for step, literal in enumerate(noise(name, 48)):
-        data.append(literal if step % 4 == 3 else guesser.guess())
-        flags += guesser.see(data[-1:])
+        builder.spell(bytes([literal if step % 4 == 3 else builder.guess()]))
     settings: dict[str, int | Attachment] = {"shift": shift, "bits": bits, "model": file}
-    plain = bytes(data)
-    return valid(name, purpose, "LZP-model-file", write(plain, flags), plain, canonical=True, parameters=settings)
+    plain = bytes(builder.data)
+    return valid(name, purpose, "LZP-model-file", builder.stream(), plain, canonical=True, parameters=settings)
 
 
 def raw_models() -> Iterator[Case]:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from lzconform.formats.lzp.cases.build import PRIMER, write
+from lzconform.formats.lzp.cases.build import PRIMER, spell
 from lzconform.vectors.case import Case, either
 
-PRIMED = write(PRIMER, "0" * 16)
+PRIMED = spell(PRIMER)
 AFTER_PRIMER = 8 * len(PRIMED)
 
 
@@ -45,7 +45,7 @@ def needless_literals() -> Iterator[Case]:
         "needless-first-zero", "A literal 00 that the fresh model predicts is output.", cites, b"\0\0", b"\0", 8
     )
     purpose = "A stream with every flag clear gives its literals, however predictable."
-    yield either("needless-whole-group", purpose, cites, write(b"A" * 16, "0" * 16), b"A" * 16, 48)
+    yield either("needless-whole-group", purpose, cites, b"\0AAAAAAAA" * 2, b"A" * 16, 48)
     purpose = "A needless literal moves the hash, so the predictions after it are right."
     yield either("needless-then-predicted", purpose, cites, PRIMED + b"\x06e", PRIMER + b"efg", AFTER_PRIMER + 8)
     purpose = "A needless literal leaves its slot holding that byte."
