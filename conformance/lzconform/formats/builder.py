@@ -1,9 +1,10 @@
 """What the formats' builders share. A builder writes tokens and works out their data, with no help from a decoder."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from copy import copy
 from dataclasses import dataclass
+from struct import unpack
 from typing import Any, Literal, Self, TypeAlias
 
 from bitarray import bitarray
@@ -83,6 +84,10 @@ class Builder(ABC):
     def pick(self, low: int, high: int) -> int:
         """A number from `noise`. Both ends are included."""
         return low + int.from_bytes(self.noise(8)) % (high - low + 1)
+
+    def noises(self, count: int) -> Iterator[int]:
+        """So many numbers of 32 bits from `noise`."""
+        return iter(unpack(f">{count}I", self.noise(4 * count)))
 
     def fork(self) -> Self:
         """A builder that goes on from here alone. Extend this if there is state that a shallow copy would share."""

@@ -1,9 +1,8 @@
 """Dictionary files in every form of LZD-dictionary-file. All are UTF-8 with LF, since a reader may take no other."""
 
 from lzconform.formats.fuzzing.choices import Choices, Drawn
-from lzspec.lzd.dictionary import NAME_SIZE
 
-NAMES = ("a", "words", "two words", "wörter", "../a", "#1", "bytes", "n" * (NAME_SIZE - 1))
+NAMES = ("a", "words", "two words", "wörter", "../a", "#1", "bytes", "n" * 255)
 TEXTS = ("ab", "aba", "abab", "a", "ba ", " a\tb", '"', 'a"b', "#a", "\\n", "é€", "bytes", "61")
 MOST_EXTRA_ENTRIES = 600
 

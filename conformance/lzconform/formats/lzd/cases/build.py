@@ -4,11 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from bitarray import bitarray
 
-from lzconform.formats.lzd.cases.model import DEFAULT, Setup, canonical_tokens, meaning
+from lzconform.formats.lzd.builder import DEFAULT, Entry, History, LzdBuilder, Part, Setup, Token
+from lzconform.formats.lzd.cases.canonical import canonical_tokens
 from lzconform.vectors.case import Case, invalid, valid
-from lzspec.bits import BitWriter
-from lzspec.lzd.numbers import Categories
-from lzspec.lzd.tokens import Entry, History, Pair, Part, Token, write_token, write_tokens
 
 LONG = 5000
 """Bytes of data above which given tokens are not worth comparing with the canonical ones."""
@@ -43,43 +41,25 @@ def shifts() -> Iterator[list[Token]]:
         yield text(b"\1\1") + [Token(History(0), Entry(1))] * repeats
 
 
-def _written(tokens: Sequence[Token], setup: Setup) -> tuple[BitWriter, Categories]:
-    writer, tables = BitWriter(), Categories.at_start(setup.widths)
-    writer.bits.frombytes(setup.preamble)
-    for token in tokens:
-        write_token(writer, token, tables)
-    return writer, tables
-
-
-def unended(tokens: Sequence[Token], setup: Setup = DEFAULT) -> bitarray:
+def unended(tokens: Sequence[Token]) -> bitarray:
     """The tokens with no base `00` after them."""
-    return _written(tokens, setup)[0].bits
+    return LzdBuilder().add(tokens).bits
 
 
 def stream_of(tokens: Sequence[Token], setup: Setup = DEFAULT) -> bytes:
-    return setup.preamble + write_tokens(tokens, setup.widths).tobytes()
+    builder = LzdBuilder(setup).add(tokens)
+    builder.close()
+    return builder.stream()
 
 
-def field_starts(before: Sequence[Token], token: Token, setup: Setup = DEFAULT) -> list[int]:
-    """Where each field of a token starts: the two identifiers, then each number."""
-    writer, tables = _written(before, setup)
-    starts = [len(writer.bits), len(writer.bits) + 2]
-    writer.write(0, 4)
-    for part in token.parts():
-        if isinstance(part, Pair):
-            numbers = [(tables.offset, part.offset), (tables.length, part.length)]
-        else:
-            numbers = [(tables.history if isinstance(part, History) else tables.diction, part.index)]
-        for table, number in numbers:
-            starts.append(len(writer.bits))
-            table.write(writer, number)
-    return starts
+def meaning(tokens: Sequence[Token], setup: Setup = DEFAULT) -> bytes:
+    return bytes(LzdBuilder(setup).add(tokens).data)
 
 
 def decodes(
     name: str, purpose: str, cites: str, tokens: Sequence[Token], plain: bytes | None = None, setup: Setup = DEFAULT
 ) -> Case:
-    """A stream of given tokens. Its data is what the model makes of them, unless stated."""
+    """A stream of given tokens. Its data is what the builder makes of them, unless stated."""
     plain = meaning(tokens, setup) if plain is None else plain
     canonical = None if len(plain) < LONG else False
     return valid(name, purpose, cites, stream_of(tokens, setup), plain, canonical, parameters=setup.parameters)
@@ -88,9 +68,9 @@ def decodes(
 def encodes(
     name: str, purpose: str, cites: str, plain: bytes, setup: Setup = DEFAULT, has: Part | Token | None = None
 ) -> Case:
-    """Data, and the canonical stream that the model derives for it. `has` is what the case is there to bring about."""
+    """Data, and the canonical stream that is derived for it. `has` is what the case is there to bring about."""
     tokens = canonical_tokens(plain, setup)
-    assert has is None or any(has in (token, *token.parts()) for token in tokens), (name, tokens[-4:])
+    assert has is None or any(has in (token, *token) for token in tokens), (name, tokens[-4:])
     return valid(name, purpose, cites, stream_of(tokens, setup), plain, canonical=True, parameters=setup.parameters)
 
 
@@ -98,5 +78,5 @@ def broken(
     name: str, purpose: str, cites: str, before: Sequence[Token], token: Token, field: int, setup: Setup = DEFAULT
 ) -> Case:
     """A message that ends properly, but has a fault in a field of its last token."""
-    bit = field_starts(before, token, setup)[field]
+    bit = LzdBuilder(setup).add([*before, token]).fields[field]
     return invalid(name, purpose, cites, stream_of([*before, token], setup), bit, parameters=setup.parameters)

@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from lzconform.formats.lzd.builder import SINGLES, Dictionary, Entry, History, Pair, Setup, Token
 from lzconform.formats.lzd.cases.build import broken, counting, decodes, encodes
-from lzconform.formats.lzd.cases.model import SINGLES, Dictionary, Setup
 from lzconform.vectors.case import Attachment, Case, valid
-from lzspec.lzd.tokens import Entry, History, Pair, Token
 
 
 def dictionary(file: str, lines: str, entries: Sequence[bytes] = SINGLES, name: str | None = None) -> Dictionary:

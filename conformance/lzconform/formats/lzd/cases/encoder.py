@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from lzconform.formats.lzd.builder import DEFAULT, Entry, History, Pair, Setup, Token
 from lzconform.formats.lzd.cases.build import counting, encodes
-from lzconform.formats.lzd.cases.model import DEFAULT, Setup, canonical_tokens
+from lzconform.formats.lzd.cases.canonical import canonical_tokens
 from lzconform.formats.noise import noise
 from lzconform.vectors.case import Case, encoded_by_reference
-from lzspec.lzd.tokens import Entry, History, Pair, Token
 
 FILLER_SIZE = 173313
 """The bytes of noise that the canonical encoder turns into exactly 65535 tokens in `history_limit`."""

@@ -6,11 +6,10 @@ from itertools import count
 from bitarray import bitarray
 
 from lzconform.formats.awkward import HAZARDS
-from lzconform.formats.lzd.cases.build import counting, decodes, encodes, shifts, stream_of, text, unended
-from lzconform.formats.lzd.cases.model import meaning
+from lzconform.formats.lzd.builder import Entry, Pair, Token
+from lzconform.formats.lzd.cases.build import counting, decodes, encodes, meaning, shifts, stream_of, text, unended
 from lzconform.formats.noise import noise
 from lzconform.vectors.case import Case, valid
-from lzspec.lzd.tokens import Entry, Pair, Token
 
 
 def alignments() -> Iterator[Case]:

@@ -4,20 +4,17 @@ from collections.abc import Iterator
 
 from bitarray import bitarray
 
-from lzconform.formats.lzd.cases.build import broken, counting, field_starts, shifts, stream_of, text, unended
-from lzconform.formats.lzd.cases.model import Setup
+from lzconform.formats.lzd.builder import CODES, Entry, History, LzdBuilder, Pair, Setup, Token
+from lzconform.formats.lzd.cases.build import broken, counting, shifts, stream_of, text, unended
 from lzconform.vectors.case import Case, invalid
-from lzspec.bits import BitWriter
-from lzspec.lzd.numbers import write_rank
-from lzspec.lzd.tokens import Entry, History, Pair, Token
 
 X = Entry(ord("x"))
 
 
 def cut(name: str, purpose: str, token: Token, field: int, kept: int) -> Case:
     """A stream that stops after `kept` bits of a field. Zeros in place of the lost bits would complete it."""
-    before = next(each for each in shifts() if (field_starts(each, token)[field] + kept) % 8 == 0)
-    start = field_starts(before, token)[field]
+    before = next(each for each in shifts() if (LzdBuilder().add([*each, token]).fields[field] + kept) % 8 == 0)
+    start = LzdBuilder().add([*before, token]).fields[field]
     return invalid(f"cut-{name}", purpose, "LZD-truncated", stream_of([*before, token])[: (start + kept) // 8], start)
 
 
@@ -45,10 +42,7 @@ def truncation() -> Iterator[Case]:
 
 
 def spelled(*ranks: int) -> bitarray:
-    writer = BitWriter()
-    for rank in ranks:
-        write_rank(writer, rank)
-    return writer.bits
+    return sum((CODES[rank] for rank in ranks), bitarray())
 
 
 def bad_ranks() -> Iterator[Case]:

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 
+from lzconform.formats.lzd.builder import CATEGORIES, Setup
 from lzconform.formats.lzd.cases.build import encodes, stream_of, text
+from lzconform.formats.lzd.cases.canonical import canonical_tokens
 from lzconform.formats.lzd.cases.dictionaries import WORDS, dictionary
-from lzconform.formats.lzd.cases.model import Setup, canonical_tokens
 from lzconform.vectors.case import Case, invalid, valid
 
 HEADED = Setup(header=True)
 NAMED = Setup(diction=2, header=True, dictionary=WORDS)
 PLAIN = b"abcdefgh-cdefg-abcd+efab"
 REVISION, NAME, WIDTHS = 4, 5, 261
-CATEGORIES = ("diction", "offset", "length", "history")
 
 
 def good_headers() -> Iterator[Case]:

@@ -2,12 +2,10 @@
 
 from collections.abc import Iterator
 
+from lzconform.formats.lzd.builder import CATEGORIES, DEFAULT, TEMPLATES, Entry, History, Pair, Setup, Token
 from lzconform.formats.lzd.cases.build import counting, decodes, encodes, run, text
-from lzconform.formats.lzd.cases.model import Setup
 from lzconform.vectors.case import Case
-from lzspec.lzd.tokens import Entry, History, Pair, Token
 
-TEMPLATES = {"0": (0, 3), "10": (4, 19), "110": (20, 83), "111": (84, 255)}
 SIXTEEN = text(counting(16))
 
 
@@ -22,9 +20,9 @@ def first_use(category: str, value: int) -> list[Token]:
 
 
 def templates() -> Iterator[Case]:
-    for category in ("diction", "offset", "length", "history"):
-        for prefix, ends in TEMPLATES.items():
-            for which, rank in zip(("first", "last"), ends, strict=True):
+    for category in CATEGORIES:
+        for prefix, ranks in TEMPLATES.items():
+            for which, rank in ("first", ranks[0]), ("last", ranks[-1]):
                 purpose = f"Rank {rank} in the {category} table is the {which} of template {prefix}."
                 yield decodes(f"{category}-rank-{rank}", purpose, "LZD-rank", first_use(category, rank))
 
@@ -86,10 +84,9 @@ def values() -> Iterator[Case]:
 
 def widths() -> Iterator[Case]:
     plain = b"abcdefgh-cdefg-abcd+efab"
-    for category, default in Setup().widths._asdict().items():
+    for category, default in zip(CATEGORIES, DEFAULT.widths, strict=True):
         for width in sorted({1, 2, 3, 4} - {default}):
-            sizes = Setup().widths._asdict() | {category: width}
-            setup = Setup(sizes["diction"], sizes["offset"], sizes["length"], sizes["history"])
+            setup = DEFAULT.wider(category, width)
             purpose = f"With {category}={width} numbers of that category, and no others, take {width} ranks."
             yield encodes(f"{category}-width-{width}", purpose, "LZD-number", plain, setup)
     yield encodes(

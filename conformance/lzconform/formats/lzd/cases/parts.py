@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import product
 
 from lzconform.formats.awkward import HAZARDS, awkward_cases
+from lzconform.formats.lzd.builder import Entry, History, Pair, Part, Setup, Token
 from lzconform.formats.lzd.cases.build import counting, decodes, encodes, run, stream_of, text
-from lzconform.formats.lzd.cases.model import Setup, canonical_tokens
+from lzconform.formats.lzd.cases.canonical import canonical_tokens
 from lzconform.vectors.case import Case, invalid, valid
-from lzspec.lzd.tokens import Entry, History, Pair, Part, Token
 
 DESCRIPTION = "the original LZD description"
 BANG = Entry(ord("!"))

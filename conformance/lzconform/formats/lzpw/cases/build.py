@@ -6,23 +6,12 @@ from itertools import count, product
 
 from bitarray import bitarray
 
-from lzconform.formats.lzpw.cases.model import DEFAULT, Setup, canonical_tokens, meaning
+from lzconform.formats.lzpw.builder import DEFAULT, LzpwBuilder, Rank, Setup, Token
 from lzconform.vectors.case import Case, invalid, valid
-from lzspec.lzpw import Rank, Token, write_tokens
-from lzspec.lzpw.fibonacci import fibonacci_code
-from lzspec.lzpw.units import choose_units
-
-WEIGHTS = [1, 2]
-while WEIGHTS[-1] < 2**65:
-    WEIGHTS.append(WEIGHTS[-1] + WEIGHTS[-2])
 
 
 def ranks(*values: int) -> list[Token]:
     return [Rank(value) for value in values]
-
-
-def code(number: int) -> bitarray:
-    return fibonacci_code(number).copy()
 
 
 def raw(data: bytes) -> bitarray:
@@ -32,19 +21,29 @@ def raw(data: bytes) -> bitarray:
 
 
 def bits_of(tokens: Sequence[Token], setup: Setup = DEFAULT) -> bitarray:
-    return write_tokens(tokens, choose_units(setup.unit, setup.alphabet))
+    builder = LzpwBuilder(setup).add(tokens)
+    builder.close()
+    return builder.bits
+
+
+def meaning(tokens: Sequence[Token], setup: Setup = DEFAULT) -> bytes:
+    return bytes(LzpwBuilder(setup).add(tokens).data)
+
+
+def canonical_tokens(data: bytes, setup: Setup = DEFAULT) -> list[Token]:
+    return LzpwBuilder(setup).encode(data)
 
 
 def decodes(
     name: str, purpose: str, cites: str, tokens: Sequence[Token], plain: bytes | None = None, setup: Setup = DEFAULT
 ) -> Case:
-    """A stream of given tokens. Its data is what the model makes of them, unless stated."""
+    """A stream of given tokens. Its data is what the builder makes of them, unless stated."""
     plain = meaning(tokens, setup) if plain is None else plain
     return valid(name, purpose, cites, bits_of(tokens, setup), plain, parameters=setup.parameters)
 
 
 def encodes(name: str, purpose: str, cites: str, plain: bytes, setup: Setup = DEFAULT) -> Case:
-    """Data, and the canonical stream that the model derives for it."""
+    """Data, and the canonical stream that is derived for it."""
     stream = bits_of(canonical_tokens(plain, setup), setup)
     return valid(name, purpose, cites, stream, plain, canonical=True, parameters=setup.parameters)
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from bitarray import bitarray
 
-from lzconform.formats.lzpw.cases.build import bits_of, broken, code, decodes, ending_in, literals, ranks, raw
+from lzconform.formats.lzpw.builder import Rank, code
+from lzconform.formats.lzpw.cases.build import bits_of, broken, decodes, ending_in, literals, ranks, raw
 from lzconform.vectors.case import Case
-from lzspec.lzpw import Rank
 
 KINDS = {"literals": int, "symbols": Rank}
 

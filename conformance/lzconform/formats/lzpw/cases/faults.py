@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from bitarray import bitarray
 
-from lzconform.formats.lzpw.cases.build import WEIGHTS, bits_of, broken, code, literals, ranks, raw
+from lzconform.formats.lzpw.builder import WEIGHTS, code
+from lzconform.formats.lzpw.cases.build import bits_of, broken, literals, ranks, raw
 from lzconform.vectors.case import Case
 
 ONE_LITERAL = bits_of(list(b"a"))

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from lzconform.formats.lzpw.cases.build import WEIGHTS, bits_of, decodes, literals, ranks
-from lzconform.formats.lzpw.cases.model import meaning
+from lzconform.formats.lzpw.builder import WEIGHTS
+from lzconform.formats.lzpw.cases.build import bits_of, decodes, literals, meaning, ranks
 from lzconform.vectors.case import Case, valid
 
 BYTE_LIMITS = {

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from lzconform.formats.lzpw.cases.build import bits_of, broken, code, decodes, encodes, literals, ranks
-from lzconform.formats.lzpw.cases.model import Setup
+from lzconform.formats.lzpw.builder import Setup, code
+from lzconform.formats.lzpw.cases.build import bits_of, broken, decodes, encodes, literals, ranks
 from lzconform.formats.noise import noise
 from lzconform.vectors.case import Case, valid
 

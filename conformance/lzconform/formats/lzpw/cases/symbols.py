@@ -3,11 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from lzconform.formats.awkward import HAZARDS, awkward_cases
-from lzconform.formats.lzpw.cases.build import bits_of, decodes, encodes, literals, ranks
-from lzconform.formats.lzpw.cases.model import canonical_tokens
+from lzconform.formats.lzpw.builder import Token
+from lzconform.formats.lzpw.cases.build import bits_of, canonical_tokens, decodes, encodes, literals, ranks
 from lzconform.formats.noise import noise
 from lzconform.vectors.case import Case, encoded_by_reference, valid
-from lzspec.lzpw import Token
 
 
 def examples() -> Iterator[Case]:

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from bitarray import bitarray
 
-from lzconform.formats.lzpw.cases.build import broken, code, encodes, raw
-from lzconform.formats.lzpw.cases.model import Setup
+from lzconform.formats.lzpw.builder import Setup, code
+from lzconform.formats.lzpw.cases.build import broken, encodes, raw
 from lzconform.formats.noise import noise
 from lzconform.vectors.case import Case, unencodable, valid
 

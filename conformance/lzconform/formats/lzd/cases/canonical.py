@@ -1,82 +1,19 @@
-"""LZD restated as plainly as it can be, so that no expected result comes from the reference's own logic."""
+"""The canonical encoder as plainly as it can be put, so that no expected stream comes from the reference's logic."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
 from itertools import islice
 
-from lzconform.vectors.case import Attachment, CaseParameters
-from lzspec.bits import BitWriter
-from lzspec.lzd.numbers import Categories, Widths
-from lzspec.lzd.tokens import Entry, History, Pair, Part, Token, write_token
-
-SINGLES = tuple(bytes([value]) for value in range(256))
-
-
-@dataclass(frozen=True)
-class Dictionary:
-    """A dictionary file, and what it is meant to say."""
-
-    file: Attachment
-    name: bytes
-    entries: Sequence[bytes]
-
-
-@dataclass(frozen=True)
-class Setup:
-    diction: int = 1
-    offset: int = 2
-    length: int = 1
-    history: int = 2
-    header: bool = False
-    dictionary: Dictionary | None = None
-
-    @property
-    def widths(self) -> Widths:
-        return Widths(self.diction, self.offset, self.length, self.history)
-
-    @property
-    def entries(self) -> Sequence[bytes]:
-        return self.dictionary.entries if self.dictionary else SINGLES
-
-    @property
-    def parameters(self) -> CaseParameters:
-        given = {**self.widths._asdict(), "header": self.header}
-        return {**given, "dictionary": self.dictionary.file} if self.dictionary else given
-
-    @property
-    def preamble(self) -> bytes:
-        name = self.dictionary.name if self.dictionary else b""
-        return b"LZD\0\0" + name.ljust(256, b"\0") + bytes(self.widths) if self.header else b""
-
-
-DEFAULT = Setup()
-
-
-def meaning(tokens: Iterable[Token], setup: Setup = DEFAULT) -> bytes:
-    window = bytearray()
-    history: list[bytes] = []
-
-    def spell(part: Part) -> bytes:
-        if isinstance(part, Pair):
-            end = len(window) - part.offset
-            return bytes(window[at] if at >= 0 else 0 for at in range(end - part.length - 3, end))
-        return history[-1 - part.index] if isinstance(part, History) else setup.entries[part.index]
-
-    for token in tokens:
-        history.append(b"".join(map(spell, token.parts())))
-        window += history[-1]
-    return bytes(window)
+from lzconform.formats.lzd.builder import DEFAULT, Entry, History, LzdBuilder, Pair, Part, Setup, Token
 
 
 class Encoder:
     """Lists the candidates for each token and takes the best. Too slow for more than some hundred tokens."""
 
     def __init__(self, data: bytes, setup: Setup) -> None:
-        self.rest, self.setup = data, setup
+        self.rest, self.setup, self.builder = data, setup, LzdBuilder(setup)
         self.window = bytes(min(len(data), 256**setup.length + 2))
         self.history: list[bytes] = []
-        self.tables = Categories.at_start(setup.widths)
         self.first_index = {entry: index for index, entry in reversed(list(enumerate(setup.entries)))}
         self.entry_sizes = sorted(set(map(len, setup.entries)))
 
@@ -105,13 +42,8 @@ class Encoder:
             for more, addition in self.sources(self.rest[size:], 1):
                 yield size + more, size, Token(base, addition)
 
-    def bits(self, token: Token) -> int:
-        trial = BitWriter()
-        write_token(trial, token, self.tables.copy())
-        return len(trial.bits)
-
     def preference(self, base_size: int, token: Token) -> tuple[int, ...]:
-        return self.bits(token), -base_size, *(part.identifier for part in token.parts())
+        return self.builder.fork().add([token]).position, -base_size, *(part.identifier for part in token if part)
 
     def tokens(self) -> Iterator[Token]:
         while self.rest:
@@ -119,7 +51,7 @@ class Encoder:
             most = max(size for size, _, _ in candidates)
             _, _, token = min((each for each in candidates if each[0] == most), key=lambda c: self.preference(*c[1:]))
             yield token
-            write_token(BitWriter(), token, self.tables)
+            self.builder.token(*token)
             self.history.insert(0, self.rest[:most])
             self.window, self.rest = self.window + self.rest[:most], self.rest[most:]
 
