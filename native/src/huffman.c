@@ -228,39 +228,57 @@ typedef struct {
 static uint32_t read_header(BitReader *reader, Tree *tree) {
     const char *truncated = "HUFFMAN-header-truncated";
     Job *job = reader->job;
-    uint64_t stated_bytes = read_bits(reader, 32, truncated, "next");
-    uint64_t leaves = read_bits(reader, 32, truncated, "next");
-    uint32_t size = (uint32_t)read_bits(reader, 32, truncated, "next");
-    if (leaves > MAX_LEAVES) job_reject(job, "HUFFMAN-leaf-count", LEAVES_AT, "there are more than 256 leaves");
+    unsigned long stated_bytes = (unsigned long)read_bits(reader, 32, truncated, "tree_bytes");
+    unsigned long leaves = (unsigned long)read_bits(reader, 32, truncated, "leaves");
+    unsigned long size = (unsigned long)read_bits(reader, 32, truncated, "size");
+    if (leaves > MAX_LEAVES) job_reject(job, "HUFFMAN-leaf-count", LEAVES_AT, "there are %lu leaves", leaves);
     tree->leaves = (unsigned)leaves;
     if (stated_bytes != tree_bytes(tree->leaves)) {
-        job_reject(job, "HUFFMAN-tree-bytes", TREE_BYTES_AT, "tree_bytes does not fit the number of leaves");
+        job_reject(job, "HUFFMAN-tree-bytes", TREE_BYTES_AT, "a tree of %lu %s takes %u bytes, not %lu", leaves,
+                   leaves == 1 ? "leaf" : "leaves", tree_bytes(tree->leaves), stated_bytes);
     }
-    if (leaves == 0 && size > 0) job_reject(job, "HUFFMAN-no-tree", SIZE_AT, "there is data but no tree");
-    return size;
+    if (leaves == 0 && size > 0) {
+        job_reject(job, "HUFFMAN-no-tree", SIZE_AT, "the size is %lu, but there are no leaves", size);
+    }
+    return (uint32_t)size;
 }
 
+static _Noreturn void reject_repeated_leaf(Job *job, unsigned byte, uint64_t bit) {
+    bool printable = byte >= ' ' && byte <= '~';
+    job_reject(job, "HUFFMAN-repeated-leaf", bit, printable ? "'%c' has a leaf already" : "0x%02x has a leaf already",
+               byte);
+}
+
+/* HUFFMAN-tree */
 static void read_tree(BitReader *reader, Tree *tree) {
-    const char *truncated = "HUFFMAN-tree-truncated";
+    const char *truncated = "HUFFMAN-tree-truncated", *shape = "HUFFMAN-tree-shape";
     Job *job = reader->job;
     bool seen[MAX_LEAVES] = {false};
     unsigned stack[MAX_LEAVES] = {0}, height = 0, leaves = 0;
     while (leaves + tree->joins < 2 * tree->leaves - 1) {
         uint64_t bit = reader->position;
-        if (read_bits(reader, 1, truncated, "next")) {
-            if (++leaves > tree->leaves) job_reject(job, "HUFFMAN-tree-shape", bit, "the tree has too many leaves");
-            unsigned byte = (unsigned)read_bits(reader, 8, truncated, "next");
-            if (seen[byte]) job_reject(job, "HUFFMAN-repeated-leaf", bit + 1, "two leaves have the same byte");
+        if (read_bits(reader, 1, truncated, "node")) {
+            if (++leaves > tree->leaves) {
+                job_reject(job, shape, bit, "the tree has more leaves than the header's %u", tree->leaves);
+            }
+            unsigned byte = (unsigned)read_bits(reader, 8, truncated, "leaf");
+            if (seen[byte]) reject_repeated_leaf(job, byte, bit + 1);
             seen[byte] = true;
             stack[height++] = byte;
         } else {
-            if (height < 2) job_reject(job, "HUFFMAN-tree-shape", bit, "a join has fewer than two nodes to join");
+            if (height < 2) job_reject(job, shape, bit, "a join needs two nodes, but the stack has %u", height);
             height--;
             stack[height - 1] = make_join(tree, stack[height - 1], stack[height]);
         }
     }
     tree->root = stack[0];
-    reader->position = (reader->position + 7) / 8 * 8;
+}
+
+static void read_padding(BitReader *reader) {
+    uint64_t bit = reader->position;
+    if (bit % 8 > 0 && read_bits(reader, 8 - bit % 8, "", "padding") != 0 && reader->job->options->strict) {
+        job_reject(reader->job, "HUFFMAN-padding", bit, "the padding has a 1 bit");
+    }
 }
 
 static void fill_entry(Table *table, const Tree *tree, unsigned entry) {
@@ -287,9 +305,7 @@ static inline uint8_t read_code(BitReader *reader, const Tree *tree) {
     uint64_t start = reader->position;
     unsigned node = tree->root;
     for (; !is_leaf(node); reader->position++) {
-        if (bits_left(reader) == 0) {
-            job_reject(reader->job, "HUFFMAN-codes-truncated", start, "the stream ends before the last code does");
-        }
+        if (bits_left(reader) == 0) job_reject_cut(reader->job, "HUFFMAN-codes-truncated", start, "code");
         node = tree->children[node][peek_bits(reader) >> 63];
     }
     return (uint8_t)node;
@@ -323,19 +339,40 @@ static inline size_t decode_view(BitReader *reader, const Tree *tree, const Tabl
     return (size_t)(next - start);
 }
 
-/* No code is empty, so the output cannot outrun the input, and a `size` that is too great shows as truncation. */
-static void decode_codes(BitReader reader, const Tree *tree, size_t size) {
-    const Table *table = make_table(reader.job, tree, size);
-    while ((size -= decode_view(&reader, tree, table, size)) > 0) reader_slide(&reader);
+/* A code takes a bit or more, so a size that the stream cannot back is truncation, not excess. */
+static void decode_codes(BitReader *reader, const Tree *tree, size_t size, uint64_t padding_at) {
+    Job *job = reader->job;
+    if (size > job->max_size) {
+        input_view_all(job);
+        *reader = reader_at(job, reader->position);
+        output_check(job, size < bits_left(reader) ? size : bits_left(reader), padding_at);
+    }
+    const Table *table = make_table(job, tree, size);
+    BitReader local = *reader;
+    while ((size -= decode_view(&local, tree, table, size)) > 0) reader_slide(&local);
+    *reader = local;
 }
 
 /* HUFFMAN-one-leaf */
-static void repeat_byte(Job *job, unsigned byte, size_t size) {
-    output_check(job, size, SIZE_AT);
+static void repeat_byte(Job *job, unsigned byte, size_t size, uint64_t bit) {
+    output_check(job, size, bit);
     for (size_t count; size > 0; size -= count) {
         count = smaller(size, BLOCK_SIZE);
-        memset(output_extend(job, count, SIZE_AT), (int)byte, count);
+        job_progress(job, 0);
+        memset(output_extend(job, count, bit), (int)byte, count);
     }
+}
+
+/* HUFFMAN-trailing-bytes */
+static void skip_rest(const BitReader *reader) {
+    Job *job = reader->job;
+    Input *input = &job->input;
+    size_t end = input->start + (size_t)(reader->position / 8);
+    while (!input->last) input_slide(job, input->size);
+    size_t count = input->start + input->size - end;
+    if (count == 0 || !job->options->strict) return;
+    input->start = end;
+    job_reject(job, "HUFFMAN-trailing-bytes", 0, "the stream goes on for %zu byte%s", count, plural(count));
 }
 
 void huffman_decode(Job *job, const lzspec_options *options) {
@@ -345,7 +382,10 @@ void huffman_decode(Job *job, const lzspec_options *options) {
     Tree tree = {0};
     uint32_t size = read_header(&reader, &tree);
     if (tree.leaves > 0) read_tree(&reader, &tree);
-    if (tree.leaves == 1) repeat_byte(job, tree.root, size);
-    if (tree.leaves > 1) decode_codes(reader, &tree, size);
-    while (!job->input.last) input_slide(job, job->input.size); /* HUFFMAN-trailing-bytes */
+    uint64_t padding_at = reader.position;
+    read_padding(&reader);
+    if (tree.leaves == 1) repeat_byte(job, tree.root, size, reader.position);
+    if (tree.leaves > 1) decode_codes(&reader, &tree, size, padding_at);
+    read_padding(&reader);
+    skip_rest(&reader);
 }

@@ -60,6 +60,12 @@ void input_slide(Job *job, size_t used) {
 }
 
 void input_view_all(Job *job) {
+    Input *input = &job->input;
+    if (input->io && input->buffer) { /* The first view has been read. */
+        input->whole = (lzspec_bytes){input->held = input->buffer, input->size};
+        input->buffer = NULL;
+        if (input->last) input->io = NULL;
+    }
     hold_all(job);
     view_memory(job, SIZE_MAX);
 }

@@ -78,7 +78,7 @@ void job_free_all(Job *job, const void *kept);
 
 /* Drops `used` bytes from the view and fills it up to BLOCK_SIZE. The view starts empty. */
 void input_slide(Job *job, size_t used);
-/* Puts the whole input in view, in place of sliding. */
+/* Puts the whole input in view. None of it may have been dropped. */
 void input_view_all(Job *job);
 /* Must come before the first slide if input_rewind() is to follow. */
 void input_allow_rewind(Job *job);

@@ -1,6 +1,4 @@
-/* LZ77 in the deployed layout (spec/lz77.md). */
-#include <string.h>
-
+/* LZ77 (spec/lz77.md). */
 #include "bits.h"
 #include "formats.h"
 
@@ -15,7 +13,9 @@ enum {
     MAX_OFFSET = 4095,
     WINDOW_SIZE = MAX_OFFSET + 1,
     LONGEST_STEP = MAX_LENGTH + 1, /* The most data that one token stands for. */
-    HASH_BITS = 15
+    HASH_BITS = 15,
+    PROSE_MAX_LENGTH = MAX_OFFSET, /* That layout swaps the two widths (LZ77-prose). */
+    PROSE_MAX_OFFSET = MAX_LENGTH
 };
 
 /* ---- Encoding ---- */
@@ -112,80 +112,89 @@ static inline size_t encode_view(const Input *input, Matcher *matcher, BitWriter
     return index;
 }
 
+/* There are so few offsets that each is tried. */
+static Match longest_prose_match(const uint8_t *here, size_t before, size_t left) {
+    Match best = {0, 0};
+    unsigned limit = (unsigned)smaller(left, PROSE_MAX_LENGTH);
+    for (unsigned offset = 1; offset <= smaller(before, PROSE_MAX_OFFSET) && best.length < limit; offset++) {
+        unsigned length = 0, more;
+        do length += more = equal_bytes(here + length, here + length - offset);
+        while (more == 8 && length < limit);
+        if (length > best.length) best = (Match){length < limit ? length : limit, offset};
+    }
+    return best;
+}
+
+static size_t encode_prose_view(const Input *input, BitWriter *writer, size_t index) {
+    size_t stop = input->last ? input->size : input->size - (PROSE_MAX_LENGTH + 1);
+    while (index < stop) {
+        Match match = longest_prose_match(input->data + index, index, input->size - index);
+        if (match.length < MIN_LENGTH) {
+            write_bits(writer, 1u << 8 | input->data[index++], LITERAL_BITS);
+            continue;
+        }
+        write_bits(writer, match.offset << OFFSET_BITS | match.length, COPY_BITS);
+        index += match.length;
+        if (index < input->size) write_bits(writer, input->data[index++], 8);
+    }
+    return index;
+}
+
 void lz77_encode(Job *job, const lzspec_options *options) {
-    (void)options;
-    Matcher *matcher = job_allocate(job, 1, sizeof *matcher);
+    bool prose = options->layout == LZSPEC_LAYOUT_PROSE;
+    Matcher *matcher = prose ? NULL : job_allocate(job, 1, sizeof *matcher);
     BitWriter writer = writer_start(job);
     for (size_t index = 0; !job->input.last;) {
         size_t window = smaller(index, MAX_OFFSET);
         input_slide(job, index - window);
         writer_reserve(&writer, job->input.size * LITERAL_BITS / 8);
-        index = encode_view(&job->input, matcher, &writer, window);
+        index = prose ? encode_prose_view(&job->input, &writer, window)
+                      : encode_view(&job->input, matcher, &writer, window);
     }
     write_padding(&writer);
 }
 
 /* ---- Decoding ---- */
 
-/* Checks an offset, whose field is at `bit`, and makes the copy (LZ77-copy). */
-static inline uint8_t *copy_match(Job *job, uint8_t *next, Match match, uint64_t bit) {
-    if (match.offset == 0) job_reject(job, "LZ77-offset-zero", bit, "a match has offset 0");
-    if (match.offset > next - job->output.data) {
-        job_reject(job, "LZ77-offset-range", bit, "a match starts before the output does");
-    }
-    const uint8_t *source = next - match.offset;
-    if (match.length <= match.offset) {
-        uint8_t bytes[LONGEST_STEP]; /* A fixed size is fastest, and later output covers the excess. */
-        memcpy(bytes, source, sizeof bytes);
-        memcpy(next, bytes, sizeof bytes);
-    } else {
-        for (unsigned index = 0; index < match.length; index++) next[index] = source[index]; /* LZ77-overlap */
-    }
-    return next + match.length;
+static void decode_byte(BitReader *reader, const char *field) {
+    uint8_t byte = (uint8_t)read_bits(reader, 8, "LZ77-truncated", field);
+    *output_extend(reader->job, 1, reader->position - 8) = byte;
 }
 
-/* Decodes while a token of either kind is sure to be whole. */
-static inline uint8_t *decode_whole_tokens(BitReader *reader, uint8_t *next) {
-    while (bits_left(reader) >= MATCH_BITS) {
-        uint32_t token = (uint32_t)(peek_bits(reader) >> (64 - MATCH_BITS));
-        if (token >> (MATCH_BITS - 1)) {
-            Match match = {token >> (8 + OFFSET_BITS) & MAX_LENGTH, token >> 8 & MAX_OFFSET};
-            next = copy_match(reader->job, next, match, reader->position + 1 + LENGTH_BITS);
-            *next++ = (uint8_t)token; /* LZ77-next */
-            reader->position += MATCH_BITS;
-        } else {
-            *next++ = (uint8_t)(token >> (MATCH_BITS - LITERAL_BITS));
-            reader->position += LITERAL_BITS;
-        }
-    }
-    return next;
-}
-
-/* The last bits are too few for a match with a next byte (LZ77-last-match, LZ77-end). */
-static uint8_t *decode_ending(BitReader reader, uint8_t *next) {
+/* One token of either layout, with every check. */
+static void decode_checked(BitReader *reader, bool prose) {
     const char *truncated = "LZ77-truncated";
-    while (bits_left(&reader) >= 8) {
-        if (read_bits(&reader, 1, truncated, "next")) {
-            Match match;
-            match.length = (unsigned)read_bits(&reader, LENGTH_BITS, truncated, "next");
-            match.offset = (unsigned)read_bits(&reader, OFFSET_BITS, truncated, "next");
-            next = copy_match(reader.job, next, match, reader.position - OFFSET_BITS);
-        } else {
-            *next++ = (uint8_t)read_bits(&reader, 8, truncated, "next");
-        }
+    Job *job = reader->job;
+    if (read_bits(reader, 1, truncated, "flag") == prose) {
+        decode_byte(reader, "literal");
+        return;
     }
-    if (peek_bits(&reader) != 0) job_reject(reader.job, "LZ77-padding", reader.position, "the padding has a 1 bit");
-    return next;
+    uint64_t first_at = reader->position, first = read_bits(reader, 4, truncated, prose ? "offset" : "length");
+    uint64_t second_at = reader->position, second = read_bits(reader, 12, truncated, prose ? "length" : "offset");
+    size_t length = (size_t)(prose ? second : first), offset = (size_t)(prose ? first : second);
+    uint64_t length_at = prose ? second_at : first_at, offset_at = prose ? first_at : second_at;
+    size_t given = job->output.start + job->output.size;
+    if (offset == 0) job_reject(job, "LZ77-offset-zero", offset_at, "the offset is 0");
+    if (offset > given) {
+        job_reject(job, "LZ77-offset-range", offset_at, "the offset is %zu, but the output has %zu byte%s", offset,
+                   given, plural(given));
+    }
+    if (length < MIN_LENGTH && job->options->strict) {
+        job_reject(job, "LZ77-short-match", length_at, "the length is %zu", length);
+    }
+    uint8_t *next = output_extend(job, length, offset_at);
+    for (uint8_t *end = next + length; next < end; next++) *next = *(next - offset); /* LZ77-copy, LZ77-overlap */
+    if (bits_left(reader) >= 8) decode_byte(reader, "next"); /* LZ77-last-match */
 }
 
 void lz77_decode(Job *job, const lzspec_options *options) {
-    (void)options;
     job->output.keep = MAX_OFFSET;
-    for (BitReader reader = reader_at(job, 0); !job->input.last;) {
+    BitReader reader = reader_at(job, 0);
+    while (!job->input.last) {
         reader_slide(&reader);
-        uint8_t *next = output_room(job, (size_t)(bits_left(&reader) / MATCH_BITS + 1) * LONGEST_STEP);
-        next = decode_whole_tokens(&reader, next);
-        if (job->input.last) next = decode_ending(reader, next);
-        output_commit(job, next);
+        while (bits_left(&reader) >= (job->input.last ? 8 : MATCH_BITS)) {
+            decode_checked(&reader, options->layout == LZSPEC_LAYOUT_PROSE);
+        }
     }
+    if (peek_bits(&reader) != 0) job_reject(job, "LZ77-padding", reader.position, "the padding has a 1 bit");
 }

@@ -1,5 +1,6 @@
 /* LZP (spec/lzp.md). Whether a byte is predicted is close to a coin toss, so no loop branches on one flag. */
 #include "formats.h"
+#include "model.h"
 
 enum { GROUP_SIZE = 8, LONGEST_GROUP = 1 + GROUP_SIZE, HEAD_SIZE = 5 };
 
@@ -12,6 +13,7 @@ typedef struct {
 static Predictor predictor_start(Job *job, const lzspec_options *options) {
     size_t size = (size_t)1 << options->bits;
     uint8_t *memory = job_allocate(job, 1 + size, 1);
+    if (options->model.data) model_read(job, options->model, memory + 1, size);
     return (Predictor){memory + 1, 0, options->shift, size - 1};
 }
 
@@ -108,26 +110,44 @@ static inline const uint8_t *decode_group(Predictor *predictor, const uint8_t *g
     return decode_masked(predictor, control >> HEAD_SIZE, GROUP_SIZE - HEAD_SIZE, literals, data + HEAD_SIZE);
 }
 
-/* LZP-tail: how many bytes a group gives when at most `literals` follow its control byte. */
-static size_t size_before_stop(unsigned control, size_t literals) {
-    size_t size = 0;
-    while (size < GROUP_SIZE && (control >> size & 1 || literals-- > 0)) size++;
-    return size;
+/* One group with every check: for the end of the stream (LZP-tail), near the size limit, and for a strict job. */
+static const uint8_t *decode_checked(Job *job, Predictor *predictor, const uint8_t *group) {
+    const uint8_t *view = job->input.data, *end = view + job->input.size, *literal = group + 1;
+    uint8_t *data = output_room(job, GROUP_SIZE);
+    size_t control = *group, allowed = output_allowed(job), flag = 0;
+    bool strict = job->options->strict;
+    for (; flag < GROUP_SIZE && (control >> flag & 1 || literal < end); flag++) {
+        uint64_t bit = (uint64_t)(literal - view) * 8;
+        bool predicted = control >> flag & 1;
+        if (strict && !predicted && *literal == *guess(predictor)) {
+            job_reject(job, "LZP-needless-literal", bit, "the model had predicted this literal");
+        }
+        if (flag == allowed) job_reject_size(job, "output", bit);
+        data[flag] = predicted ? *guess(predictor) : *literal++;
+        learn(predictor, data[flag]);
+    }
+    uint64_t bit = (uint64_t)(group - view) * 8;
+    if (strict && control >> flag) {
+        job_reject(job, "LZP-flag-after-stop", bit, "a flag is 1 after the stop at flag %zu", flag);
+    }
+    if (strict && flag == 0) job_reject(job, "LZP-empty-group", bit, "the last control byte gives no output");
+    output_commit(job, data + flag);
+    return literal;
 }
 
 void lzp_decode(Job *job, const lzspec_options *options) {
-    Predictor predictor = predictor_start(job, options);
+    Predictor start = predictor_start(job, options);
     for (size_t used = 0; !job->input.last;) {
         input_slide(job, used);
         const uint8_t *group = job->input.data, *end = group + job->input.size;
-        uint8_t *next = output_room(job, job->input.size * GROUP_SIZE);
-        for (; end - group >= LONGEST_GROUP; next += GROUP_SIZE) group = decode_group(&predictor, group, next);
-        while (job->input.last && group < end) {
-            size_t size = size_before_stop(*group, (size_t)(end - group) - 1);
-            group = decode_masked(&predictor, *group, size, group + 1, next);
-            next += size;
+        if (!options->strict && job->input.size * GROUP_SIZE <= output_allowed(job)) {
+            Predictor predictor = start;
+            uint8_t *next = output_room(job, job->input.size * GROUP_SIZE);
+            for (; end - group >= LONGEST_GROUP; next += GROUP_SIZE) group = decode_group(&predictor, group, next);
+            output_commit(job, next);
+            start = predictor;
         }
-        output_commit(job, next);
+        while (end - group >= (job->input.last ? 1 : LONGEST_GROUP)) group = decode_checked(job, &start, group);
         used = (size_t)(group - job->input.data);
     }
 }
