@@ -34,7 +34,8 @@ $(BIN)/python:
 	$(PYTHON) -c 'import sys; sys.exit("lzspec needs Python 3.11 or later: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
 	$(PYTHON) -m venv .venv || { rm -rf .venv; exit 1; }
 
+# Installing compiles the native engine, so a change to its sources installs again.
 .PRECIOUS: .venv/installed-%
-.venv/installed-%: pyproject.toml | $(BIN)/python
+.venv/installed-%: pyproject.toml $(wildcard native/*.h native/src/* native/python/*.*) | $(BIN)/python
 	$(BIN)/python -m pip install -q --disable-pip-version-check -e ".[$*]"
 	touch $@

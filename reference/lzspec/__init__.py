@@ -15,6 +15,6 @@ __all__ = ["FORMATS", "DecodeError", "EncodeError", "ParameterError", "SizeLimit
 
 def __getattr__(name: str) -> ModuleType:
     # Codecs load on first use, so that the command pays only for the one it runs.
-    if name in FORMATS:
+    if name in FORMATS or name == "fast":
         return import_module(f"lzspec.{name}")
     raise AttributeError(f"module 'lzspec' has no attribute {name!r}")

@@ -13,7 +13,7 @@ from lzspec.cli.hints import hints
 from lzspec.cli.job import make_job, read_data, read_stream
 from lzspec.cli.meter import showing_progress
 from lzspec.errors import DecodeError
-from lzspec.formats import codec
+from lzspec.formats import Codec, codec
 from lzspec.limits import check_encoding_size
 
 
@@ -27,6 +27,16 @@ def run() -> int:
     except click.UsageError as error:
         command = error.ctx.command_path if error.ctx else "lzspec"
         raise Failure(f"{error.format_message()} See '{command} --help'.", BAD_USAGE) from None
+
+
+def _choose_codec(format_name: str, engine: str | None) -> Codec:
+    if engine == "reference":
+        return codec(format_name)
+    from lzspec import fast
+
+    if engine == "native" and not fast.AVAILABLE:
+        raise Failure("the native engine is not built; install lzspec again with a C compiler at hand", BAD_USAGE)
+    return fast.codec(format_name)
 
 
 @click.group(cls=options.FormatsGroup, context_settings={"help_option_names": ["-h", "--help"]})
@@ -49,9 +59,10 @@ def lzspec() -> None:
 @options.words
 @options.input_path
 @options.output_path
+@options.engine
 @options.max_size
 @options.force
-def encode(**given: Any) -> None:
+def encode(engine: str | None, **given: Any) -> None:
     """Write the canonical stream for some data.
 
     \b
@@ -60,11 +71,12 @@ def encode(**given: Any) -> None:
       lzspec encode lzpw alphabet=ACGT max_symbols=4095 < genome > genome.lzpw
     """
     job = make_job(**given, in_place=True)
+    chosen = _choose_codec(job.format_name, engine)
     if is_terminal(job.output_path, STDOUT) and not job.force:
         raise refuse_terminal("a stream")
     data = read_data(job)
     with showing_progress(f"encoding {job.format_name}"):
-        stream = codec(job.format_name).encode(data, max_size=job.max_size, **job.parameters)
+        stream = chosen.encode(data, max_size=job.max_size, **job.parameters)
     write_output(job.output_path, stream, job.force, job.sources)
 
 
@@ -74,9 +86,10 @@ def encode(**given: Any) -> None:
 @options.output_path
 @options.hex_text
 @click.option("--strict", is_flag=True, help="Also reject streams of class either.")
+@options.engine
 @options.max_size
 @options.force
-def decode(strict: bool, **given: Any) -> None:
+def decode(strict: bool, engine: str | None, **given: Any) -> None:
     """Give back the data of a stream.
 
     \b
@@ -85,10 +98,11 @@ def decode(strict: bool, **given: Any) -> None:
       lzspec decode lzp --hex "20 41 41 41 41 41"
     """
     job = make_job(**given, in_place=True)
+    chosen = _choose_codec(job.format_name, engine)
     stream = read_stream(job)
     try:
         with showing_progress(f"decoding {job.format_name}"):
-            data = codec(job.format_name).decode(stream, max_size=job.max_size, strict=strict, **job.parameters)
+            data = chosen.decode(stream, max_size=job.max_size, strict=strict, **job.parameters)
     except DecodeError as error:
         raise Failure("; ".join([str(error), *hints(job, stream, error)]), BAD_DATA) from None
     for hint in hints(job, stream, None):  # Under the wrong parameters a stream is often valid, and other data.

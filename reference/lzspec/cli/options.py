@@ -33,6 +33,11 @@ max_size = click.option(
     callback=parse_size,
     help=f"Refuse input or output over N bytes; N may end in K, M or G. Default: {MAX_SIZE >> 20}M.",
 )
+engine = click.option(
+    "--engine",
+    type=click.Choice(["reference", "native"]),
+    help="The Python or the C codec; the result is the same. Default: native, if it is built.",
+)
 force = click.option("-f", "--force", is_flag=True, help="Overwrite OUT, and allow binary data on a terminal.")
 hex_text = click.option(
     "--hex",
