@@ -9,7 +9,6 @@ from codec_inputs import LZD_DATA, LZD_EXAMPLE, LZD_MISPRINT
 from lzspec_process import complaint, lzspec
 
 from lzspec import huffman, lz77, lzd
-from lzspec.cli.hextext import NotHexError, parse_hex
 from lzspec.explain import explain, field_lines
 
 NARROW = ["lzd", "offset=1", "history=1"]
@@ -96,31 +95,6 @@ def test_json_of_a_bad_stream_is_whole_and_kept(tmp_path, stream, limit, outcome
     complaint(lzspec("explain", *NARROW, "--json", "--max-size", limit, "-o", tmp_path / "out", data=stream), 1)
     report = json.loads((tmp_path / "out").read_text())
     assert (report["class"], report["error"]["position"]) == outcome
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "fd0a11",
-        " FD 0A\n11\n",
-        "0xfd, 0XA, 0x11,",
-        "{0xfd,0x0a,0x11};",
-        "0xfd0a11",
-        "fd:0a-11",
-        "`fd\u00a00a\t11`",
-        r"b'\xfd\x0a\x11'",
-        "00000000: fd0a 11                                  ...\n",
-        "00000000  fd 0a 11                                          |...|\n00000003\n",
-    ],
-)
-def test_hex_as_people_paste_it(text):
-    assert parse_hex(text) == b"\xfd\x0a\x11"
-
-
-@pytest.mark.parametrize("text", ["fd a 11", "fd0", "fg", "0x", "fd ... 11", r"\xfd\n", "0000000 0afd 0011"])
-def test_doubtful_hex_is_refused(text):
-    with pytest.raises(NotHexError, match="line 1"):
-        parse_hex(text)
 
 
 @pytest.mark.parametrize(

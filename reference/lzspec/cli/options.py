@@ -45,7 +45,7 @@ hex_text = click.option(
     is_flag=False,
     flag_value=STANDARD,
     metavar="[HEX]",
-    help="The stream is hex: given here, or else in the input. Spaces, commas and 0x are fine.",
+    help="The stream is hex: given here, or else in the input. Dumps and literals are fine.",
 )
 
 
