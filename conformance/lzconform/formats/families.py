@@ -1,8 +1,10 @@
 """The families of sweeps that every format has. A format supplies the moves, and how far each family goes."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import Any
 
-from lzconform.formats.builder import Axis, Move
+from lzconform.formats.builder import Axis, Builder, Move
 from lzconform.formats.script import Fill, Place, Script, Setting, Step, close, recall
 from lzconform.vectors import StreamClass
 from lzconform.vectors.sweep import FLOOR, Kind, Sweep
@@ -11,6 +13,7 @@ KIB, MIB = 1 << 10, 1 << 20
 AXES: tuple[Axis, ...] = ("stream", "data")
 UNITS: dict[Axis, int] = {"stream": 8, "data": 1}
 """Positions in a byte."""
+UNIT_NAMES: dict[Axis, str] = {"stream": "bits", "data": "bytes"}
 
 
 def powers(base: int, top: int, times: Sequence[int] = (1,), least: int = 1) -> list[int]:
@@ -30,6 +33,15 @@ def buffers(top: int, least: int = 64) -> list[int]:
 
 def around(places: Iterable[int], reach: int = 1) -> list[int]:
     return sorted({place + off for place in places for off in range(-reach, reach + 1)})
+
+
+SIZES = sorted({*around(buffers(200_000)), *buffers(MIB), *around([MIB])})
+"""The lengths that the main endings are tried at."""
+MULTIPLES = sorted(
+    {*powers(10, 80_000, (3, 4, 6, 8), 300), *powers(2, 320 * KIB, (5,), KIB), 210_000, 360_000, 500_000}
+    | {7 * 64 * KIB, 3 * 256 * KIB}
+)
+"""Lengths that fill the rarer sizes of buffer exactly. One ending is enough for them."""
 
 
 def sweep(
@@ -93,27 +105,38 @@ def boundaries(
         if all(abs(place - other) >= setting.gap for other in chosen):
             chosen.append(place)
     places = sorted(chosen)
-    unit = "bits" if axis == "stream" else "bytes"
     for depth in range(probe.span(axis) + 1) if depths is None else depths:
         steps: list[Step] = []
         for place in places:
             steps += [Place(probe, axis, place * UNITS[axis] - depth, setting.style), recall]
         name = f"{axis}-base-{base}-{probe.name}-{depth}"
-        purpose = f"Powers of {base} and their multiples, up to {top:,} bytes of {axis}, fall {depth} {unit} into "
+        purpose = f"Powers of {base} and their multiples, up to {top:,} bytes of {axis}, "
+        purpose += f"fall {depth} {UNIT_NAMES[axis]} into {probe.what}."
         size = larger(setting, axis, top)
-        yield sweep(setting, "boundary", name, f"{purpose}{probe.what}.", probe.cites, size, [*steps, close])
+        yield sweep(setting, "boundary", name, purpose, probe.cites, size, [*steps, close])
 
 
-def shifts(setting: Setting, axis: Axis, name: str, what: str, cites: str, period: int, top: int) -> Iterator[Sweep]:
-    """A run of like tokens, moved on by one position in each stream: all phases meet buffers of any size at all."""
-    end = (top + setting.gap) * UNITS[axis]
-    for shift in range(period):
-        steps: list[Step] = [Fill(axis, setting.first * UNITS[axis] + shift), Fill(axis, end + shift, setting.style)]
-        purpose = f"A run of {what} goes past {top:,} bytes of {axis}, in phase {shift} of {period}."
-        steps += recall, close
-        yield sweep(
-            setting, "boundary", f"{axis}-run-{name}-{shift}", purpose, cites, larger(setting, axis, top), steps
-        )
+def shifts(setting: Setting, axis: Axis, what: str, cites: str, count: int, top: int, step: int = 1) -> Iterator[Sweep]:
+    """A run of like tokens, moved on by a step in each stream, so that all phases meet buffers of any size at all."""
+    start, end = setting.first * UNITS[axis], (top + setting.gap) * UNITS[axis]
+    for shift in range(0, count * step, step):
+        steps: list[Step] = [Fill(axis, start + shift), Fill(axis, end + shift, setting.style), recall, close]
+        purpose = f"A run of {what} goes past {top:,} bytes of {axis}, moved on by {shift} {UNIT_NAMES[axis]}."
+        yield sweep(setting, "boundary", f"{axis}-run-{shift}", purpose, cites, larger(setting, axis, top), steps)
+
+
+def end_marks(
+    setting: Setting, axis: Axis, say: Callable[[Any, bytes], object], depths: Sequence[int] = (1,)
+) -> Iterator[Sweep]:
+    """Code that refills a buffer may take its first or last byte for the end. `say` writes two bytes."""
+    for byte in 0x00, 0xFF:
+        write = partial(_say, say, bytes([byte, byte]))
+        probe = Move(f"bytes-{byte:02x}", f"two bytes of {byte:02X}", "COMMON-binary", write)
+        yield from boundaries(setting, axis, probe, 128 * KIB, depths=depths)
+
+
+def _say(say: Callable[[Any, bytes], object], data: bytes, builder: Builder) -> None:
+    say(builder, data)
 
 
 def floor(setting: Setting, axis: Axis, ending: Move, beyond: Iterable[int] = (17 * MIB,)) -> Iterator[Sweep]:
@@ -125,5 +148,12 @@ def in_pieces(setting: Setting, size: int, cites: str) -> Sweep:
     purpose = f"The input for {size:,} bytes of data arrives in pieces, so reads are short long after the first."
     steps: list[Step] = [Fill("data", size, setting.style), recall, close]
     return sweep(
-        setting, "boundary", f"pieces-{size}", purpose, f"COMMON-short-reads {cites}", size, steps, pieces=True
+        setting,
+        "boundary",
+        f"pieces-{size}",
+        purpose,
+        f"COMMON-short-reads {cites}",
+        larger(setting, "data", size),
+        steps,
+        pieces=True,
     )

@@ -1,0 +1,11 @@
+"""The sweeps for spec/lz77.md."""
+
+from collections.abc import Iterator
+
+from lzconform.formats.lz77.sweeps import decoding, encoding, faults
+from lzconform.vectors.sweep import Sweep
+
+
+def sweeps() -> Iterator[Sweep]:
+    for topic in decoding, faults, encoding:
+        yield from topic.sweeps()
