@@ -1,389 +1,535 @@
-/* LZD with the preset dictionary and no header (spec/lzd.md). */
-#include <string.h>
-
+/* LZD (spec/lzd.md). */
 #include "bits.h"
+#include "dictionary.h"
 #include "formats.h"
-#include "hash.h"
-#include "occurrences.h"
+#include "kept.h"
+#include "prefixes.h"
+#include "tables.h"
+#include "text.h"
+#include "window.h"
+
+#include <stdio.h>
 
 typedef enum { END, PAIR, HISTORY_ENTRY, DICTIONARY_ENTRY } Identifier;
 typedef enum { DICTION, OFFSET, LENGTH, HISTORY, CATEGORIES } Category;
 
-enum { IDENTIFIER_BITS = 2, MIN_PAIR_SIZE = 3, PRESET_ENTRIES = 256 };
+enum { IDENTIFIER_BITS = 2, SHORTEST_PAIR = 3, TOKENS_PER_REPORT = 1 << 12, BYTES_PER_REPORT = 1 << 16 };
 
-/* A base or an addition. */
-typedef struct {
-    Identifier identifier;
-    uint64_t size;
-    uint32_t number; /* Its offset, history or diction. */
-} Part;
+static const char *const CATEGORY_NAMES[CATEGORIES] = {"diction", "offset", "length", "history"};
+static const char TRUNCATED[] = "LZD-truncated";
 
-/* ---- Numbers ---- */
+/* LZD-rank, by the first 3 bits of a code: its width, and what its value is above the rank. */
+static const uint8_t RANK_WIDTHS[8] = {3, 3, 3, 3, 6, 6, 9, 11};
+static const uint16_t RANK_EXCESS[8] = {0, 0, 0, 0, (2 << 4) - 4, (2 << 4) - 4, (6 << 6) - 20, (7 << 8) - 84};
 
-typedef struct {
-    uint32_t widths[CATEGORIES];
-    uint8_t tables[CATEGORIES][256];
-} Numbers;
+static inline unsigned template_of(unsigned rank) { return 4u * (rank >= 4) + 2u * (rank >= 20) + (rank >= 84); }
 
-/* LZD-rank */
-typedef struct {
-    unsigned prefix, prefix_bits, rest_bits, first_rank;
-} Template;
+/* ---- The header (LZD-header) ---- */
 
-static const Template TEMPLATES[] = {{0, 1, 2, 0}, {2, 2, 4, 4}, {6, 3, 6, 20}, {7, 3, 8, 84}};
+enum { MAGIC = 0x4c5a4400, REVISION = 0, HEADER_BYTES = 265, DESCRIPTION_SIZE = 5 * DICTIONARY_NAME_SIZE + 20 };
 
-static void numbers_start(Numbers *numbers, const lzspec_options *options) {
-    *numbers = (Numbers){.widths = {options->diction, options->offset, options->length, options->history}};
+static const char *describe(char description[DESCRIPTION_SIZE], lzspec_bytes name) {
+    static const char START[] = "the dictionary ";
+    if (name.size == 0) return "the preset dictionary";
+    memcpy(description, START, sizeof START);
+    text_quote(description + sizeof START - 1, name, DICTIONARY_NAME_SIZE);
+    return description;
+}
+
+static void read_name(BitReader *reader, lzspec_bytes expected) {
+    if (bits_left(reader) < 8 * DICTIONARY_NAME_SIZE) job_reject_cut(reader->job, TRUNCATED, reader->position, "name");
+    lzspec_bytes name = {reader->data + reader->position / 8, DICTIONARY_NAME_SIZE};
+    while (name.size > 0 && name.data[name.size - 1] == 0) name.size--;
+    if (name.size != expected.size || (name.size > 0 && memcmp(name.data, expected.data, name.size) != 0)) {
+        char needed[DESCRIPTION_SIZE], given[DESCRIPTION_SIZE];
+        job_reject(reader->job, "LZD-header-name", reader->position, "the stream needs %s, but the decoder has %s",
+                   describe(needed, name), describe(given, expected));
+    }
+    reader->position += 8 * DICTIONARY_NAME_SIZE;
+}
+
+static void read_header(BitReader *reader, lzspec_bytes name, unsigned widths[CATEGORIES]) {
+    Job *job = reader->job;
+    if (read_bits(reader, 32, TRUNCATED, "magic") != MAGIC) {
+        job_reject(job, "LZD-header-magic", 0, "the stream does not start with LZD and a zero byte");
+    }
+    unsigned revision = (unsigned)read_bits(reader, 8, TRUNCATED, "revision");
+    if (revision != REVISION)
+        job_reject(job, "LZD-header-revision", reader->position - 8, "the revision is %u", revision);
+    read_name(reader, name);
     for (int category = 0; category < CATEGORIES; category++) {
-        for (int rank = 0; rank < 256; rank++) numbers->tables[category][rank] = (uint8_t)rank;
+        unsigned width = widths[category] = (unsigned)read_bits(reader, 8, TRUNCATED, "width");
+        if (width >= 1 && width <= 4) continue;
+        job_reject(job, "LZD-header-width", reader->position - 8, "the width of %s is %u", CATEGORY_NAMES[category],
+                   width);
     }
 }
 
-static uint64_t greatest_number(const Numbers *numbers, Category category) {
-    return ((uint64_t)1 << 8 * numbers->widths[category]) - 1;
-}
-
-/* LZD-move-to-front */
-static uint8_t move_to_front(uint8_t *table, unsigned rank) {
-    uint8_t byte = table[rank];
-    memmove(table + 1, table, rank);
-    return table[0] = byte;
+static void write_header(BitWriter *writer, lzspec_bytes name, const unsigned widths[CATEGORIES]) {
+    writer_reserve(writer, HEADER_BYTES);
+    write_bits(writer, MAGIC, 32);
+    write_bits(writer, REVISION, 8);
+    for (size_t index = 0; index < DICTIONARY_NAME_SIZE; index++)
+        write_bits(writer, index < name.size ? name.data[index] : 0, 8);
+    for (int category = 0; category < CATEGORIES; category++) write_bits(writer, widths[category], 8);
 }
 
 /* ---- Decoding ---- */
 
-static const char TRUNCATED[] = "LZD-truncated";
-
 typedef struct {
-    BitReader reader;
-    Numbers numbers;
-    uint32_t *bounds; /* Token i gave the output from bounds[i] to bounds[i + 1]. */
-    size_t tokens, capacity;
+    Table tables[CATEGORIES];
+    unsigned widths[CATEGORIES];
+    lzspec_dictionary dictionary;
 } Decoder;
 
-/* A fault in a rank is a fault in the number that it is part of, which starts at `field`. */
-static unsigned read_rank(BitReader *reader, uint64_t field) {
-    const Template *template = TEMPLATES;
-    while (peek_bits(reader) >> (64 - template->prefix_bits) != template->prefix) template++;
-    if (bits_left(reader) < template->prefix_bits + template->rest_bits) {
-        job_reject(reader->job, TRUNCATED, field, "the stream ends too soon");
+/* The output, in variables of the loop's own. */
+typedef struct {
+    uint8_t *data;
+    size_t size, limit;
+    uint32_t *bounds; /* Token i gave the output from bounds[i] to bounds[i + 1]. */
+    size_t tokens;
+} Given;
+
+/* A part as it is coded. */
+typedef struct {
+    uint32_t number, length;
+    uint64_t bit; /* Where its last number starts. */
+} Numbers;
+
+/* Finds the first fault in the number at the reader. */
+static _Noreturn void reject_number(BitReader reader, Category category) {
+    for (uint64_t bit = reader.position;;) {
+        unsigned template = (unsigned)(peek_bits(&reader) >> 61), width = RANK_WIDTHS[template];
+        if (bits_left(&reader) < width) job_reject_cut(reader.job, TRUNCATED, bit, CATEGORY_NAMES[category]);
+        unsigned rank = (unsigned)(peek_bits(&reader) >> (64 - width)) - RANK_EXCESS[template];
+        if (rank > 255) {
+            job_reject(reader.job, "LZD-rank-range", bit, "a rank in this %s field is %u", CATEGORY_NAMES[category],
+                       rank);
+        }
+        reader.position += width;
     }
-    reader->position += template->prefix_bits;
-    unsigned rank = template->first_rank + (unsigned)read_bits(reader, template->rest_bits, TRUNCATED, "next");
-    if (rank > 255) job_reject(reader->job, "LZD-rank-range", field, "a rank is above 255");
-    return rank;
 }
 
-/* LZD-number */
-static uint32_t read_number(Decoder *decoder, Category category) {
-    uint64_t field = decoder->reader.position;
+/* LZD-number, LZD-move-to-front */
+ALWAYS_INLINE uint32_t read_number(Decoder *decoder, BitReader *reader, Category category, bool avx2) {
+    uint64_t bits = peek_bits(reader), position = reader->position;
     uint32_t number = 0;
-    for (uint32_t index = 0; index < decoder->numbers.widths[category]; index++) {
-        number = number << 8 | move_to_front(decoder->numbers.tables[category], read_rank(&decoder->reader, field));
-    }
+    unsigned left = decoder->widths[category];
+    do {
+        unsigned template = (unsigned)(bits >> 61), width = RANK_WIDTHS[template];
+        unsigned rank = (unsigned)(bits >> (64 - width)) - RANK_EXCESS[template];
+        if (UNLIKELY(rank > 255)) reject_number(*reader, category);
+        number = number << 8 | table_move(&decoder->tables[category], rank, avx2);
+        bits <<= width;
+        position += width;
+    } while (--left > 0);
+    if (UNLIKELY(position > reader->end)) reject_number(*reader, category);
+    reader->position = position;
     return number;
 }
 
-/* Outputs `size` bytes from `start`, which is negative in the zeros before the message (LZD-window-zeros). */
-static void copy_output(Job *job, int64_t start, uint64_t size, uint64_t bit) {
-    uint8_t *next = output_extend(job, size, bit);
-    if (start < 0) {
-        size_t zeros = (size_t)((uint64_t)-start < size ? (uint64_t)-start : size);
-        memset(next, 0, zeros);
-        memcpy(next + zeros, job->output.data, (size_t)size - zeros);
-    } else {
-        memcpy(next, job->output.data + start, (size_t)size);
+ALWAYS_INLINE Numbers read_part(Decoder *decoder, BitReader *reader, Identifier identifier, bool avx2) {
+    Numbers part = {.bit = reader->position};
+    if (identifier == PAIR) {
+        part.number = read_number(decoder, reader, OFFSET, avx2);
+        part.bit = reader->position;
+        part.length = read_number(decoder, reader, LENGTH, avx2);
+    } else if (identifier == HISTORY_ENTRY) {
+        part.number = read_number(decoder, reader, HISTORY, avx2);
+    } else if (identifier == DICTIONARY_ENTRY) {
+        part.number = read_number(decoder, reader, DICTION, avx2);
     }
+    return part;
+}
+
+/* Adds `size` bytes to the output, for the caller to fill. */
+ALWAYS_INLINE uint8_t *extend(Job *job, Given *given, uint64_t size, uint64_t bit) {
+    if (UNLIKELY(size > given->limit - given->size)) {
+        job->output.size = given->size;
+        given->limit = output_widen(job, size, bit);
+        given->data = job->output.data;
+    }
+    given->size += (size_t)size;
+    return given->data + given->size - size;
 }
 
 /* The window ends where the last whole token did, also for an addition (LZD-token-update). */
-static void decode_part(Decoder *decoder, Identifier identifier) {
-    Job *job = decoder->reader.job;
-    uint64_t bit = decoder->reader.position;
+ALWAYS_INLINE void give_part(Job *job, const Decoder *decoder, Given *given, Identifier identifier, Numbers part) {
     if (identifier == PAIR) { /* LZD-pair */
-        int64_t offset = read_number(decoder, OFFSET);
-        int64_t size = (int64_t)read_number(decoder, LENGTH) + MIN_PAIR_SIZE;
-        copy_output(job, decoder->bounds[decoder->tokens] - offset - size, (uint64_t)size, bit);
+        uint64_t size = (uint64_t)part.length + SHORTEST_PAIR;
+        int64_t end = (int64_t)given->bounds[given->tokens] - part.number;
+        uint8_t *next = extend(job, given, size, part.bit);
+        if (LIKELY(end >= (int64_t)size)) {
+            copy_with_slack(next, given->data + end - size, (size_t)size);
+        } else { /* LZD-window-zeros */
+            size_t copied = end > 0 ? (size_t)end : 0;
+            memset(next, 0, (size_t)size - copied);
+            memcpy(next + size - copied, given->data, copied);
+        }
     } else if (identifier == HISTORY_ENTRY) { /* LZD-history */
-        uint32_t index = read_number(decoder, HISTORY);
-        if (index >= decoder->tokens) job_reject(job, "LZD-history-index", bit, "the history has no such entry");
-        const uint32_t *bounds = decoder->bounds + (decoder->tokens - 1 - index);
-        copy_output(job, bounds[0], bounds[1] - bounds[0], bit);
-    } else { /* LZD-entry */
-        uint32_t index = read_number(decoder, DICTION);
-        if (index >= PRESET_ENTRIES) job_reject(job, "LZD-entry-index", bit, "the dictionary has no such entry");
-        *output_extend(job, 1, bit) = (uint8_t)index;
+        if (UNLIKELY(part.number >= given->tokens)) {
+            job_reject(job, "LZD-history-index", part.bit, "asks for history entry %lu, but there are only %zu",
+                       (unsigned long)part.number, given->tokens);
+        }
+        const uint32_t *bounds = given->bounds + (given->tokens - 1 - part.number);
+        uint8_t *next = extend(job, given, bounds[1] - bounds[0], part.bit);
+        copy_with_slack(next, given->data + bounds[0], bounds[1] - bounds[0]);
+    } else if (identifier == DICTIONARY_ENTRY) { /* LZD-entry */
+        const lzspec_dictionary *dictionary = &decoder->dictionary;
+        if (UNLIKELY(part.number >= dictionary->count)) {
+            job_reject(job, "LZD-entry-index", part.bit, "asks for dictionary entry %lu, but there are only %zu",
+                       (unsigned long)part.number, dictionary->count);
+        }
+        const uint32_t *bounds = dictionary->bounds + part.number;
+        uint8_t *next = extend(job, given, bounds[1] - bounds[0], part.bit);
+        if (bounds[1] - bounds[0] == 1) *next = dictionary->bytes[bounds[0]];
+        else memcpy(next, dictionary->bytes + bounds[0], bounds[1] - bounds[0]);
     }
 }
+
+/* LZD-token */
+ALWAYS_INLINE void decode_tokens(Decoder *decoder, BitReader reader, bool avx2) {
+    Job *job = reader.job;
+    Given given = {.data = job->output.data, .limit = output_limit(job)};
+    for (size_t capacity = 0;; given.tokens++) {
+        if (given.tokens % TOKENS_PER_REPORT == 0) {
+            job_progress(job, (size_t)(reader.position / 8));
+            given.bounds =
+                job_grow(job, given.bounds, &capacity, given.tokens + TOKENS_PER_REPORT, sizeof *given.bounds);
+        }
+        given.bounds[given.tokens] = (uint32_t)given.size;
+        Identifier base = (Identifier)read_bits(&reader, IDENTIFIER_BITS, TRUNCATED, "base");
+        if (base == END) break; /* LZD-end */
+        Identifier addition = (Identifier)read_bits(&reader, IDENTIFIER_BITS, TRUNCATED, "addition");
+        Numbers first = read_part(decoder, &reader, base, avx2), second = read_part(decoder, &reader, addition, avx2);
+        give_part(job, decoder, &given, base, first);
+        give_part(job, decoder, &given, addition, second);
+        if (addition == END) break; /* LZD-end-after-base */
+    }
+    job->output.size = given.size;
+}
+
+static void decode_tokens_portably(Decoder *decoder, BitReader reader) { decode_tokens(decoder, reader, false); }
+AVX2 static void decode_tokens_avx2(Decoder *decoder, BitReader reader) { decode_tokens(decoder, reader, true); }
 
 void lzd_decode(Job *job, const lzspec_options *options) {
+    Decoder decoder = {.widths = {options->diction, options->offset, options->length, options->history}};
+    decoder.dictionary = dictionary_load(job, options);
+    if (!options->header) dictionary_check_width(job, &decoder.dictionary, options->diction);
     input_view_all(job);
-    job->output.keep = SIZE_MAX;
-    Decoder decoder = {.reader = reader_at(job, 0)};
-    numbers_start(&decoder.numbers, options);
-    for (;; decoder.tokens++) { /* LZD-token */
-        decoder.bounds = job_grow(job, decoder.bounds, &decoder.capacity, decoder.tokens + 1, sizeof(uint32_t));
-        decoder.bounds[decoder.tokens] = (uint32_t)job->output.size;
-        Identifier base = (Identifier)read_bits(&decoder.reader, IDENTIFIER_BITS, TRUNCATED, "next");
-        if (base == END) return; /* LZD-end */
-        Identifier addition = (Identifier)read_bits(&decoder.reader, IDENTIFIER_BITS, TRUNCATED, "next");
-        decode_part(&decoder, base);
-        if (addition == END) return; /* LZD-end-after-base */
-        decode_part(&decoder, addition);
-    }
-}
-
-/* ---- Encoding: the history, as a trie with a node only where a token ends or tokens part ways ---- */
-
-enum { ROOT = 0 }; /* It is nobody's child, so it also stands for no node. */
-
-typedef struct {
-    uint32_t start, size; /* Where the text has the node's string. */
-    uint32_t token;       /* The newest token that gave this string, counting from 1, or 0. */
-    uint32_t parent;
-    uint32_t next; /* In the same bucket. */
-    uint8_t byte;  /* The first byte after the parent's string. */
-} Node;
-
-typedef struct {
-    const uint8_t *text;
-    Node *nodes;
-    size_t count, capacity;
-    uint32_t *buckets; /* Nodes, by a hash of their parent and byte. */
-    size_t bucket_count;
-    uint32_t tokens;
-} History;
-
-static void history_start(History *history, Job *job, const uint8_t *text, size_t size) {
-    *history = (History){.text = text, .count = 1, .capacity = 1, .bucket_count = size / 4 + 1};
-    history->nodes = job_allocate(job, 1, sizeof(Node));
-    history->buckets = job_allocate(job, history->bucket_count, sizeof(uint32_t));
-}
-
-/* The link that holds this child, or else the empty link where it would go. */
-static uint32_t *child_link(const History *history, uint32_t parent, uint8_t byte) {
-    uint32_t *link = &history->buckets[hash_edge(parent, byte, history->bucket_count)];
-    while (*link && (history->nodes[*link].parent != parent || history->nodes[*link].byte != byte)) {
-        link = &history->nodes[*link].next;
-    }
-    return link;
-}
-
-/* Puts a new node for the first `size` bytes of a child's string between the child and its parent. */
-static void split_edge(History *history, uint32_t *link, uint32_t size) {
-    uint32_t lower = *link, upper = (uint32_t)history->count++;
-    Node *child = &history->nodes[lower];
-    history->nodes[upper] = (Node){child->start, size, 0, child->parent, child->next, child->byte};
-    *link = upper;
-    uint8_t byte = history->text[child->start + size];
-    link = child_link(history, upper, byte);
-    *child = (Node){child->start, child->size, child->token, upper, ROOT, byte};
-    *link = lower;
-}
-
-static void history_add(History *history, Job *job, uint32_t start, uint32_t size) {
-    Node *nodes = history->nodes = job_grow(job, history->nodes, &history->capacity, history->count + 2, sizeof(Node));
-    const uint8_t *string = history->text + start;
-    uint32_t node = ROOT;
-    for (uint32_t depth = 0; depth < size;) {
-        uint32_t *link = child_link(history, node, string[depth]);
-        if (!*link) {
-            *link = (uint32_t)history->count++;
-            nodes[*link] = (Node){start, size, 0, node, ROOT, string[depth]};
-        }
-        const Node *child = &nodes[*link];
-        while (depth < smaller(size, child->size) && string[depth] == history->text[child->start + depth]) depth++;
-        if (depth < child->size) split_edge(history, link, depth);
-        node = *link;
-    }
-    nodes[node].token = ++history->tokens;
-}
-
-/* The child whose string the text also has at `start`, within `left` bytes, or ROOT. */
-static uint32_t history_descend(const History *history, uint32_t node, size_t start, size_t left) {
-    const uint8_t *string = history->text + start;
-    size_t depth = history->nodes[node].size;
-    if (depth == left) return ROOT;
-    node = *child_link(history, node, string[depth]);
-    const Node *child = &history->nodes[node];
-    if (node == ROOT || child->size > left) return ROOT;
-    return memcmp(string + depth, history->text + child->start + depth, child->size - depth) == 0 ? node : ROOT;
+    output_keep_all(job, 3 * (uint64_t)job->input.size);
+    BitReader reader = reader_at(job, 0);
+    if (options->header) read_header(&reader, decoder.dictionary.name, decoder.widths);
+    for (int category = 0; category < CATEGORIES; category++) table_start(&decoder.tables[category], job->avx2);
+    (job->avx2 ? decode_tokens_avx2 : decode_tokens_portably)(&decoder, reader);
 }
 
 /* ---- Encoding: sources (LZD-encode-sources) ---- */
 
-enum { PAIR_BASES = 256, LONGEST_TOKEN_BYTES = 23 };
+enum { PAIR_BASES = 256, LONGEST_TOKEN_BYTES = 23, FEWEST_TOKENS_KEPT = 1 << 10 };
+
+/* A base or an addition. */
+typedef struct {
+    Identifier identifier;
+    uint32_t size;
+    uint32_t number; /* Its offset, history or diction. */
+} Part;
 
 typedef struct {
     Part base, addition;
 } Token;
 
 typedef struct {
+    Job *job;
     const uint8_t *text; /* Enough zeros, then the data. */
     size_t size, position;
-    Numbers numbers;
-    Occurrences window;
-    History history;
-    Token best;
-    unsigned best_bits; /* 0 until a tie makes it needed. */
+    unsigned widths[CATEGORIES];
+    Ranks ranks[CATEGORIES];
+
+    Window window;
+    size_t longest_pair;
+
+    Prefixes history; /* Keys have the number of their latest token, from 1. */
+    uint32_t *bounds; /* Of the tokens in that tree: where each starts, and the last ends. */
+    size_t tokens, kept, bound_capacity;
+    uint64_t history_size;
+
+    Prefixes dictionary; /* Entries of 2 bytes and more, with one more than their least index. */
+    uint32_t single_bytes[256];
+
+    Token *candidates;
+    size_t count, capacity;
 } Encoder;
 
-/* Steps to the pair that is one byte longer, for the text at `start`. If there is none, there is no longer one. */
-static bool next_pair(const Encoder *encoder, size_t start, Part *pair) {
-    size_t size = (size_t)pair->size + 1, end = encoder->position - pair->number;
-    uint64_t length = size - MIN_PAIR_SIZE;
-    if (size > encoder->size - start || length > greatest_number(&encoder->numbers, LENGTH)) return false;
-    /* If the last pair goes on matching, no other can be nearer. */
-    bool goes_on = end < encoder->position && encoder->text[end] == encoder->text[start + size - 1];
-    end = goes_on ? end + 1 : occurrences_latest(&encoder->window, start, size);
-    uint64_t offset = encoder->position - end;
-    if (end == 0 || offset + length > greatest_number(&encoder->numbers, OFFSET)) return false;
-    *pair = (Part){PAIR, size, (uint32_t)offset};
-    return true;
-}
-
-/* Where next_pair() starts if it is to give pairs of `size` bytes and more. */
-static Part pairs_from(uint64_t size) { return (Part){END, (size > MIN_PAIR_SIZE ? size : MIN_PAIR_SIZE) - 1, 0}; }
-
-/* Steps from `node`, at first ROOT, to the next longer history entry for the text at `start`. */
-static bool next_history_entry(const Encoder *encoder, size_t start, uint32_t *node, Part *entry) {
-    const History *history = &encoder->history;
-    while ((*node = history_descend(history, *node, start, encoder->size - start)) != ROOT) {
-        const Node *found = &history->nodes[*node];
-        uint32_t index = history->tokens - found->token;
-        if (found->token == 0 || index > greatest_number(&encoder->numbers, HISTORY)) continue;
-        *entry = (Part){HISTORY_ENTRY, found->size, index};
-        return true;
+/* No pair can use more of the zeros before the message than the data has in a row. */
+static size_t zeros_needed(const uint8_t *data, size_t size, size_t longest_pair) {
+    size_t longest = 0;
+    for (const uint8_t *next = data, *end = data + size;
+         longest < longest_pair && (next = memchr(next, 0, (size_t)(end - next)));) {
+        const uint8_t *start = next;
+        while (next < end && *next == 0) next++;
+        longest = larger(longest, (size_t)(next - start));
     }
-    return false;
+    return smaller(longest, longest_pair);
 }
 
-static Part dictionary_entry(const Encoder *encoder, size_t start) {
-    return (Part){DICTIONARY_ENTRY, 1, encoder->text[start]};
+static uint64_t numbers_in(unsigned width) { return (uint64_t)1 << 8 * width; }
+
+static void start_window(Encoder *encoder) {
+    Job *job = encoder->job;
+    size_t size = job->input.size;
+    uint64_t longest_pair =
+        numbers_in((unsigned)smaller(encoder->widths[LENGTH], encoder->widths[OFFSET])) - 1 + SHORTEST_PAIR;
+    encoder->longest_pair = longest_pair < size ? (size_t)longest_pair : size;
+    size_t zeros = encoder->position = zeros_needed(job->input.data, size, encoder->longest_pair);
+    encoder->text = job->input.data;
+    encoder->size = zeros + size;
+    if (zeros > 0) {
+        uint8_t *text = job_allocate(job, encoder->size + SLACK, 1);
+        memcpy(text + zeros, job->input.data, size);
+        encoder->text = text;
+    }
+    window_start(&encoder->window, job, encoder->text, encoder->size, zeros,
+                 numbers_in(encoder->widths[OFFSET]) - 1 + SHORTEST_PAIR);
 }
 
-/* ---- Encoding: tokens. With no writer, the code_ functions only count bits. ---- */
+static void start_dictionary(Encoder *encoder, const lzspec_dictionary *dictionary) {
+    Job *job = encoder->job;
+    size_t size = dictionary->bounds[dictionary->count];
+    uint8_t *bytes = job_allocate(job, size + SLACK, 1);
+    prefixes_start(&encoder->dictionary, job, memcpy(bytes, dictionary->bytes, size));
+    for (size_t index = dictionary->count; index-- > 0;) {
+        uint32_t start = dictionary->bounds[index], entry_size = dictionary->bounds[index + 1] - start;
+        if (index % BYTES_PER_REPORT == BYTES_PER_REPORT - 1) job_progress(job, 0);
+        if (entry_size == 1) encoder->single_bytes[bytes[start]] = (uint32_t)index;
+        else if (entry_size <= job->input.size)
+            prefixes_add(&encoder->dictionary, job, start, entry_size, (uint32_t)index + 1);
+    }
+}
 
-static unsigned code_number(Numbers *numbers, BitWriter *writer, Category category, uint64_t number) {
-    uint8_t *table = numbers->tables[category];
+/* LZD-token-update */
+static void add_to_history(Encoder *encoder, uint32_t size) {
+    Prefixes *history = &encoder->history;
+    if (encoder->kept >= 2 * encoder->history_size && encoder->kept >= FEWEST_TOKENS_KEPT) {
+        /* Half of the tree is out of reach, so make it again from the rest. */
+        size_t kept = (size_t)encoder->history_size;
+        uint32_t *bounds =
+            memmove(encoder->bounds, encoder->bounds + encoder->kept - kept, (kept + 1) * sizeof *bounds);
+        prefixes_clear(history);
+        for (size_t index = 0; index < kept; index++) {
+            uint32_t number = (uint32_t)(encoder->tokens - kept + index + 1);
+            prefixes_add(history, encoder->job, bounds[index], bounds[index + 1] - bounds[index], number);
+        }
+        encoder->kept = kept;
+    }
+    encoder->bounds =
+        job_grow(encoder->job, encoder->bounds, &encoder->bound_capacity, encoder->kept + 2, sizeof(uint32_t));
+    encoder->bounds[encoder->kept++] = (uint32_t)encoder->position;
+    encoder->bounds[encoder->kept] = (uint32_t)encoder->position + size;
+    prefixes_add(history, encoder->job, (uint32_t)encoder->position, size, (uint32_t)++encoder->tokens);
+    if (encoder->tokens > encoder->history_size) history->least_number++;
+}
+
+/* The longest pair of `least` to `most` bytes that the data has at `start`. If there is none, its size is 0. */
+static Part find_pair(Encoder *encoder, size_t start, size_t least, size_t most) {
+    Match match =
+        window_search(&encoder->window, start, larger(least, SHORTEST_PAIR), smaller(most, encoder->longest_pair));
+    return (Part){PAIR, (uint32_t)match.size, (uint32_t)(encoder->position - match.source - match.size)};
+}
+
+/* The longest key that the data has at `start`, though perhaps none if that has less than `least` bytes. */
+static uint32_t find_key(const Encoder *encoder, Prefixes *tree, size_t start, size_t least) {
+    return least > tree->longest ? 0 : prefixes_longest(tree, encoder->text + start, encoder->size - start);
+}
+
+static Part history_entry(const Encoder *encoder, uint32_t key) {
+    const Prefix *node = &encoder->history.nodes[key];
+    return (Part){HISTORY_ENTRY, node->size, (uint32_t)encoder->tokens - node->number};
+}
+
+/* With no key, the single byte at `start`. */
+static Part dictionary_entry(const Encoder *encoder, uint32_t key, size_t start) {
+    const Prefix *node = &encoder->dictionary.nodes[key];
+    if (key == 0) return (Part){DICTIONARY_ENTRY, 1, encoder->single_bytes[encoder->text[start]]};
+    return (Part){DICTIONARY_ENTRY, node->size, node->number - 1};
+}
+
+/* ---- Encoding: the longest tokens (LZD-encode-longest) ---- */
+
+/* The bases of one size. A part of another size is none. A pair's offset is not known until it is needed. */
+typedef struct {
+    size_t size;
+    bool pair;
+    Part history, dictionary;
+} Bases;
+
+static void add_candidate(Encoder *encoder, Part base, Part addition) {
+    if (encoder->count == encoder->capacity) {
+        encoder->candidates =
+            job_grow(encoder->job, encoder->candidates, &encoder->capacity, encoder->count + 16, sizeof(Token));
+    }
+    encoder->candidates[encoder->count++] = (Token){base, addition};
+}
+
+/* Candidates are listed in the order of LZD-encode-tie, but for their identifiers. */
+static void consider(Encoder *encoder, const Bases *bases, Part addition, size_t *most) {
+    size_t covered = bases->size + addition.size;
+    if (covered < *most || (addition.size == 0 && addition.identifier != END)) return;
+    if (covered > *most) encoder->count = 0;
+    *most = covered;
+    if (bases->pair) add_candidate(encoder, (Part){PAIR, (uint32_t)bases->size, 0}, addition);
+    if (bases->history.size == bases->size) add_candidate(encoder, bases->history, addition);
+    if (bases->dictionary.size == bases->size) add_candidate(encoder, bases->dictionary, addition);
+}
+
+/* Only the longest addition of each kind can count. `pair_bound` is the most that a pair can still bring a token to:
+ * after a shorter base, one that reached further would have a longer pair for this base as its tail. */
+static void consider_additions(Encoder *encoder, const Bases *bases, size_t *most, size_t *pair_bound) {
+    size_t start = encoder->position + bases->size;
+    if (start == encoder->size) {
+        consider(encoder, bases, (Part){END, 0, 0}, most);
+        return;
+    }
+    size_t least = larger(*most, bases->size + SHORTEST_PAIR);
+    if (least <= *pair_bound) {
+        Part pair = find_pair(encoder, start, least - bases->size, *pair_bound - bases->size);
+        *pair_bound = pair.size > 0 ? bases->size + pair.size : least - 1;
+        consider(encoder, bases, pair, most);
+    }
+    least = larger(*most, bases->size + 1) - bases->size;
+    consider(encoder, bases, history_entry(encoder, find_key(encoder, &encoder->history, start, least)), most);
+    consider(encoder, bases, dictionary_entry(encoder, find_key(encoder, &encoder->dictionary, start, least), start),
+             most);
+}
+
+/* Lists the candidates that cover the most, the longest base first, and gives their pair bases offsets. */
+static void find_candidates(Encoder *encoder) {
+    size_t position = encoder->position, most = 0, pair_bound = encoder->size - position;
+    Part pair = find_pair(encoder, position, SHORTEST_PAIR, pair_bound);
+    size_t pair_size = pair.size, shortest_pair = larger(pair.size, PAIR_BASES - 1 + SHORTEST_PAIR) - (PAIR_BASES - 1);
+    uint32_t token = find_key(encoder, &encoder->history, position, 1);
+    uint32_t entry = find_key(encoder, &encoder->dictionary, position, 1);
+    for (Bases bases = {0}; bases.size != 1;) {
+        bases.history = history_entry(encoder, token);
+        bases.dictionary = dictionary_entry(encoder, entry, position);
+        bases.size = larger(pair_size, larger(bases.history.size, bases.dictionary.size));
+        bases.pair = pair_size == bases.size;
+        consider_additions(encoder, &bases, &most, &pair_bound);
+        if (bases.pair) pair_size = pair_size > shortest_pair ? pair_size - 1 : 0;
+        if (bases.history.size == bases.size) token = prefixes_shorter(&encoder->history, token);
+        if (bases.dictionary.size == bases.size) entry = prefixes_shorter(&encoder->dictionary, entry);
+    }
+    Part shortened = {0}; /* From the shortest up, each search helps the next. */
+    for (Token *candidate = encoder->candidates + encoder->count; candidate-- > encoder->candidates;) {
+        Part *base = &candidate->base;
+        if (base->identifier != PAIR) continue;
+        if (base->size != shortened.size)
+            shortened = base->size == pair.size ? pair : find_pair(encoder, position, base->size, base->size);
+        *base = shortened;
+        if (candidate == encoder->candidates) break;
+    }
+}
+
+/* ---- Encoding: bits ---- */
+
+/* The bytes of a token's numbers in one category. */
+typedef struct {
+    uint8_t bytes[8];
+    size_t count;
+} Spelling;
+
+static inline Category first_category(Identifier identifier) {
+    return identifier == PAIR ? OFFSET : identifier == HISTORY_ENTRY ? HISTORY : DICTION;
+}
+
+static void spell_number(const Encoder *encoder, Spelling *spellings, Category category, uint32_t number) {
+    Spelling *spelling = &spellings[category];
+    for (unsigned left = encoder->widths[category]; left-- > 0;)
+        spelling->bytes[spelling->count++] = (uint8_t)(number >> 8 * left);
+}
+
+/* LZD-encode-fewest-bits, without the identifiers. */
+static unsigned count_bits(const Encoder *encoder, const Token *token) {
+    Spelling spellings[CATEGORIES] = {0};
+    const Part *parts[] = {&token->base, &token->addition};
+    for (int index = 0; index < 2 && parts[index]->identifier != END; index++) {
+        const Part *part = parts[index];
+        spell_number(encoder, spellings, first_category(part->identifier), part->number);
+        if (part->identifier == PAIR) spell_number(encoder, spellings, LENGTH, part->size - SHORTEST_PAIR);
+    }
     unsigned bits = 0;
-    for (uint32_t index = numbers->widths[category]; index-- > 0;) {
-        unsigned rank = (unsigned)((uint8_t *)memchr(table, (uint8_t)(number >> 8 * index), 256) - table);
-        move_to_front(table, rank);
-        const Template *template = TEMPLATES;
-        while (rank - template->first_rank >= 1u << template->rest_bits) template++;
-        unsigned width = template->prefix_bits + template->rest_bits;
-        if (writer) write_bits(writer, template->prefix << template->rest_bits | (rank - template->first_rank), width);
-        bits += width;
+    for (int category = 0; category < CATEGORIES; category++) {
+        uint8_t ranks[8];
+        ranks_foresee(&encoder->ranks[category], spellings[category].bytes, spellings[category].count, ranks);
+        for (size_t index = 0; index < spellings[category].count; index++)
+            bits += RANK_WIDTHS[template_of(ranks[index])];
     }
     return bits;
 }
 
-static unsigned code_part(Numbers *numbers, BitWriter *writer, Part part) {
-    if (part.identifier == END) return 0;
-    if (part.identifier == HISTORY_ENTRY) return code_number(numbers, writer, HISTORY, part.number);
-    if (part.identifier == DICTIONARY_ENTRY) return code_number(numbers, writer, DICTION, part.number);
-    unsigned bits = code_number(numbers, writer, OFFSET, part.number);
-    return bits + code_number(numbers, writer, LENGTH, part.size - MIN_PAIR_SIZE);
-}
-
-static unsigned code_token(Numbers *numbers, BitWriter *writer, Token token) {
-    if (writer) write_bits(writer, token.base.identifier, IDENTIFIER_BITS);
-    if (writer) write_bits(writer, token.addition.identifier, IDENTIFIER_BITS);
-    unsigned bits = 2 * IDENTIFIER_BITS + code_part(numbers, writer, token.base);
-    return bits + code_part(numbers, writer, token.addition);
-}
-
-/* LZD-encode-fewest-bits: the tables change within the token, so the trial needs a copy. */
-static unsigned count_bits(const Encoder *encoder, Token token) {
-    Numbers trial = encoder->numbers;
-    return code_token(&trial, NULL, token);
-}
-
-static uint64_t covered(Token token) { return token.base.size + token.addition.size; }
-
-/* LZD-encode-tie */
-static bool wins_tie(Token token, Token other) {
-    if (token.base.size != other.base.size) return token.base.size > other.base.size;
-    if (token.base.identifier != other.base.identifier) return token.base.identifier < other.base.identifier;
-    return token.addition.identifier < other.addition.identifier;
-}
-
-static void consider(Encoder *encoder, Token token) {
-    unsigned bits = 0;
-    if (covered(token) < covered(encoder->best)) return;
-    if (covered(token) == covered(encoder->best)) {
-        if (encoder->best_bits == 0) encoder->best_bits = count_bits(encoder, encoder->best);
-        bits = count_bits(encoder, token);
-        if (bits > encoder->best_bits || (bits == encoder->best_bits && !wins_tie(token, encoder->best))) return;
-    }
-    encoder->best = token;
-    encoder->best_bits = bits;
-}
-
-/* Only the longest addition of each kind can win. Pairs too short to reach as far as the best token are not looked for,
- * so each step of that search lengthens the token, and the work stays in proportion to the data. */
-static void consider_base(Encoder *encoder, Part base) {
-    size_t start = encoder->position + (size_t)base.size;
-    Part addition = {END, 0, 0};
-    if (start == encoder->size) {
-        consider(encoder, (Token){base, addition});
-        return;
-    }
-    for (uint32_t node = ROOT; next_history_entry(encoder, start, &node, &addition);) continue;
-    if (addition.identifier != END) consider(encoder, (Token){base, addition});
-    consider(encoder, (Token){base, dictionary_entry(encoder, start)});
-    for (addition = pairs_from(covered(encoder->best) - base.size); next_pair(encoder, start, &addition);) continue;
-    if (addition.identifier != END) consider(encoder, (Token){base, addition});
-}
-
-/* LZD-encode-longest */
 static Token choose_token(Encoder *encoder) {
-    size_t start = encoder->position, count = 0;
-    Part base, longest_pairs[PAIR_BASES];
-    encoder->best = (Token){0};
-    for (base = pairs_from(0); next_pair(encoder, start, &base); count++) longest_pairs[count % PAIR_BASES] = base;
-    for (size_t back = 1; back <= smaller(count, PAIR_BASES); back++) {
-        consider_base(encoder, longest_pairs[(count - back) % PAIR_BASES]);
+    find_candidates(encoder);
+    const Token *best = encoder->candidates;
+    if (encoder->count == 1) return *best;
+    uint64_t least = UINT64_MAX;
+    for (const Token *token = encoder->candidates; token < encoder->candidates + encoder->count; token++) {
+        /* LZD-encode-fewest-bits, then LZD-encode-tie */
+        uint64_t standing = (uint64_t)count_bits(encoder, token) << 32 | (uint32_t)~token->base.size;
+        standing = standing << 4 | token->base.identifier << 2 | token->addition.identifier;
+        if (standing < least) least = standing, best = token;
     }
-    for (uint32_t node = ROOT; next_history_entry(encoder, start, &node, &base);) consider_base(encoder, base);
-    consider_base(encoder, dictionary_entry(encoder, start));
-    return encoder->best;
+    return *best;
 }
 
-/* No pair can use more of the zeros before the message than the data has in a row. */
-static size_t longest_zero_run(const uint8_t *data, size_t size) {
-    size_t longest = 0;
-    for (size_t index = 0, run = 0; index < size; index++) {
-        run = data[index] == 0 ? run + 1 : 0;
-        longest = larger(longest, run);
+ALWAYS_INLINE void write_number(Encoder *encoder, BitWriter *writer, Category category, uint32_t number) {
+    for (unsigned left = encoder->widths[category]; left-- > 0;) {
+        unsigned rank = ranks_move(&encoder->ranks[category], (uint8_t)(number >> 8 * left)),
+                 template = template_of(rank);
+        write_bits(writer, rank + RANK_EXCESS[template], RANK_WIDTHS[template]);
     }
-    return longest;
 }
 
-static void encoder_start(Encoder *encoder, Job *job, const lzspec_options *options) {
-    size_t zeros = longest_zero_run(job->input.data, job->input.size);
-    uint8_t *text = job_allocate(job, zeros + job->input.size, 1);
-    memcpy(text + zeros, job->input.data, job->input.size);
-    *encoder = (Encoder){.text = text, .size = zeros + job->input.size, .position = zeros};
-    numbers_start(&encoder->numbers, options);
-    occurrences_start(&encoder->window, job, text, encoder->size);
-    history_start(&encoder->history, job, text, job->input.size);
+ALWAYS_INLINE void write_token(Encoder *encoder, BitWriter *writer, Token token) {
+    write_bits(writer, token.base.identifier << IDENTIFIER_BITS | token.addition.identifier, 2 * IDENTIFIER_BITS);
+    const Part parts[] = {token.base, token.addition};
+    for (const Part *part = parts; part < parts + 2 && part->identifier != END; part++) {
+        write_number(encoder, writer, first_category(part->identifier), part->number);
+        if (part->identifier == PAIR) write_number(encoder, writer, LENGTH, part->size - SHORTEST_PAIR);
+    }
+}
+
+static void write_token_portably(Encoder *encoder, BitWriter *writer, Token token) {
+    write_token(encoder, writer, token);
+}
+AVX2 static void write_token_avx2(Encoder *encoder, BitWriter *writer, Token token) {
+    write_token(encoder, writer, token);
 }
 
 void lzd_encode(Job *job, const lzspec_options *options) {
+    Encoder encoder = {.job = job, .widths = {options->diction, options->offset, options->length, options->history}};
+    lzspec_dictionary dictionary = dictionary_load(job, options);
+    dictionary_check_width(job, &dictionary, options->diction);
     input_view_all(job);
-    Encoder encoder;
-    encoder_start(&encoder, job, options);
+    start_window(&encoder);
+    start_dictionary(&encoder, &dictionary);
+    prefixes_start(&encoder.history, job, encoder.text);
+    encoder.history_size = numbers_in(options->history);
+    for (int category = 0; category < CATEGORIES; category++) ranks_start(&encoder.ranks[category]);
+
     BitWriter writer = writer_start(job);
+    if (options->header) write_header(&writer, dictionary.name, encoder.widths);
     bool ended = false;
-    while (encoder.position < encoder.size) {
-        occurrences_reveal(&encoder.window, encoder.position);
+    for (size_t next_report = 0; encoder.position < encoder.size;) {
+        if (encoder.position >= next_report) {
+            job_progress(job, encoder.position - encoder.window.origin);
+            next_report = encoder.position + BYTES_PER_REPORT;
+        }
+        window_advance(&encoder.window, encoder.position);
         Token token = choose_token(&encoder);
-        writer_reserve(&writer, LONGEST_TOKEN_BYTES + 1); /* One more for the end. */
-        code_token(&encoder.numbers, &writer, token);
-        history_add(&encoder.history, job, (uint32_t)encoder.position, (uint32_t)covered(token));
-        encoder.position += (size_t)covered(token);
+        writer_reserve(&writer, LONGEST_TOKEN_BYTES);
+        (job->avx2 ? write_token_avx2 : write_token_portably)(&encoder, &writer, token);
+        add_to_history(&encoder, token.base.size + token.addition.size);
+        encoder.position += token.base.size + token.addition.size;
         ended = token.addition.identifier == END;
     }
     if (!ended) write_bits(&writer, END, IDENTIFIER_BITS); /* LZD-encode-end */

@@ -15,6 +15,7 @@
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define PREFETCH(address) __builtin_prefetch(address)
 #define UNROLLED _Pragma("GCC unroll 16")
+#define VECTORIZED _Pragma("GCC unroll 1") /* A short loop that is unrolled first never gets vector instructions. */
 #else
 #define HAS_EXTENSIONS 0
 #define ALWAYS_INLINE static inline
@@ -23,6 +24,7 @@
 #define UNLIKELY(condition) (condition)
 #define PREFETCH(address) ((void)(address))
 #define UNROLLED
+#define VECTORIZED
 #endif
 
 #if HAS_EXTENSIONS && !defined(_WIN32)

@@ -1,29 +1,30 @@
-/* Finds where a piece of a text last occurred, in time that depends neither on the piece's length nor on how often it
- * occurs. LZD's encoder uses it for its window. */
+/* Finds where a piece of a text last occurs, in logarithmic time whatever the text. It takes about 17 bytes a byte. */
 #ifndef OCCURRENCES_H
 #define OCCURRENCES_H
 
 #include "job.h"
 
-enum { OCCURRENCE_LEVELS = 11 }; /* Enough for 2^32 prefixes. */
+enum { OCCURRENCES_MOST_LEVELS = 12 };
 
-/* A run of neighbours among the text's prefixes, which are sorted as if read backwards. */
+/* Some neighbours in the sorted order of the text's prefixes: 1 at level 0, and 8 times as many at each level above. */
 typedef struct {
-    uint32_t shared; /* The fewest last bytes that any of them shares with the prefix before it. */
-    uint32_t latest; /* The greatest end among those that are revealed, or 0. */
+    uint32_t shared; /* The fewest last bytes that one of them shares with the prefix before it. */
+    uint32_t latest; /* The greatest revealed end among them, or 0. */
 } PrefixRun;
 
 typedef struct {
-    uint32_t *places;                     /* By the end of a prefix: its place in sorted order. */
-    PrefixRun *levels[OCCURRENCE_LEVELS]; /* Single prefixes, then ever longer runs. */
+    size_t size, revealed;
+    uint32_t *places; /* By a prefix's end. */
+    PrefixRun *levels[OCCURRENCES_MOST_LEVELS];
     unsigned level_count;
-    size_t revealed;
+    size_t capacity;
 } Occurrences;
 
-void occurrences_start(Occurrences *occurrences, Job *job, const uint8_t *text, size_t size);
-/* Lets searches find what lies within text[0:end]. */
+/* Starts from zeros, or again with another text. `done` is for job_progress(). */
+void occurrences_start(Occurrences *occurrences, Job *job, size_t done, const uint8_t *text, size_t size);
+/* From now on, occurrences may end up to here. */
 void occurrences_reveal(Occurrences *occurrences, size_t end);
-/* The end of the last revealed occurrence of text[start:start + size], or 0. The piece itself must not be revealed. */
-size_t occurrences_latest(const Occurrences *occurrences, size_t start, size_t size);
+/* Where the latest revealed occurrence of the `size` bytes before `end` ends, or 0. */
+size_t occurrences_latest(const Occurrences *occurrences, size_t end, size_t size);
 
 #endif

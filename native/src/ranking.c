@@ -1,68 +1,20 @@
 #include "ranking.h"
 
-/* sums[slot] counts this many slots, up to and including its own. */
-static size_t span_of(size_t slot) { return slot & (0 - slot); }
+enum { GREATEST_CAPACITY = (1 << 30) - 64 }; /* The tally has twice as many bits to count. */
 
-/* Closes the gaps and centres the items in a new row. The room left at each end pays for the next rebuild. */
-static void rebuild(Ranking *ranking) {
-    Job *job = ranking->job;
-    uint32_t *old_items = ranking->items;
-    size_t size = 64;
-    while (size / 2 < ranking->count) size *= 2;
-    job_free(job, ranking->sums);
-    uint32_t *items = job_allocate(job, size, sizeof *items), *sums = job_allocate(job, size, sizeof *sums);
-    size_t front = (size - ranking->count) / 2, back = front;
-    for (size_t slot = ranking->front; slot < ranking->back; slot++) {
-        if (old_items[slot] == 0) continue;
-        ranking->slots[old_items[slot]] = (uint32_t)back;
-        items[back] = old_items[slot];
-        sums[back++] = 1;
-    }
-    for (size_t slot = 1; slot < size; slot++) {
-        if (slot + span_of(slot) < size) sums[slot + span_of(slot)] += sums[slot];
-    }
-    job_free(job, old_items);
-    *ranking = (Ranking){job, ranking->count, items, sums, size, front, back, ranking->slots, ranking->slots_capacity};
-}
+void ranking_reserve(Ranking *ranking, Job *job, size_t count) {
+    size_t needed = ranking->steps + count;
+    if (needed <= ranking->capacity) return;
+    if (needed > GREATEST_CAPACITY) job_fail(job, LZSPEC_NO_MEMORY, "the table cannot hold so many symbols");
+    size_t old_half = ranking->capacity / 64, half = smaller(needed + needed / 2 + 64, GREATEST_CAPACITY) / 64;
+    uint64_t *words = job_resize(job, NULL, 2 * half, sizeof *words);
+    memset(words, 0xff, 2 * half * sizeof *words);
+    if (old_half > 0) memcpy(words + half - old_half, ranking->words, 2 * old_half * sizeof *words);
+    job_free(job, ranking->words);
+    ranking->words = words;
+    ranking->capacity = (uint32_t)half * 64;
 
-static void occupy(Ranking *ranking, size_t slot, uint32_t item) {
-    ranking->count++;
-    ranking->items[slot] = item;
-    ranking->slots[item] = (uint32_t)slot;
-    for (; slot < ranking->size; slot += span_of(slot)) ranking->sums[slot]++;
-}
-
-void ranking_append(Ranking *ranking, uint32_t item) {
-    ranking->slots = job_grow(ranking->job, ranking->slots, &ranking->slots_capacity, item + 1, sizeof(uint32_t));
-    if (ranking->back == ranking->size) rebuild(ranking);
-    occupy(ranking, ranking->back++, item);
-}
-
-void ranking_remove(Ranking *ranking, uint32_t item) {
-    size_t slot = ranking->slots[item];
-    ranking->count--;
-    ranking->items[slot] = 0;
-    for (; slot < ranking->size; slot += span_of(slot)) ranking->sums[slot]--;
-}
-
-void ranking_move_to_front(Ranking *ranking, uint32_t item) {
-    ranking_remove(ranking, item);
-    if (ranking->front == 1) rebuild(ranking);
-    occupy(ranking, --ranking->front, item);
-}
-
-uint32_t ranking_rank_of(const Ranking *ranking, uint32_t item) {
-    uint32_t rank = 0;
-    for (size_t slot = ranking->slots[item]; slot > 0; slot -= span_of(slot)) rank += ranking->sums[slot];
-    return rank;
-}
-
-uint32_t ranking_item_at(const Ranking *ranking, uint32_t rank) {
-    size_t before = 0;
-    for (size_t span = ranking->size / 2; span > 0; span /= 2) {
-        if (ranking->sums[before + span] >= rank) continue;
-        before += span;
-        rank -= ranking->sums[before];
-    }
-    return ranking->items[before + 1];
+    int32_t *weights = tally_reset(&ranking->tally, job, 2 * half);
+    for (size_t index = 0; index < 2 * half; index++) weights[index] = (int32_t)count_ones(words[index]);
+    tally_sum_up(&ranking->tally, 2 * half);
 }
