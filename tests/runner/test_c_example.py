@@ -6,17 +6,12 @@ import subprocess
 import pytest
 from front_ends import run
 
-from lzconform.vectors import load_vectors
 from lzspec import FORMATS
 from lzspec.formats import codec
 
 
 def assert_canonical(done):
-    assert (done.status, set(done.report["counts"])) == (0, {"pass", "unsupported"}), done.text
-    outcomes = done.outcomes
-    for vector in load_vectors().vectors:
-        if all(type(value) is int for value in vector.parameters.values()):
-            assert {outcomes[f"{vector.id}:{direction}"] for direction in vector.directions} == {"pass"}, vector.id
+    assert (done.status, set(done.report["counts"])) == (0, {"pass"}), done.text
 
 
 def test_the_plain_protocol(tmp_path, lzc):
