@@ -50,9 +50,6 @@ class Engine:
 
     def _run(self, encoding: bool, buffer: Buffer, max_size: int, options: Options) -> bytes | None:
         """None if the work is within `max_size` as far as is known, but too large for the library."""
-        unfinished = self.format_name in ("lzd", "lzpw")  # Their C lacks these options and the reference's reasons.
-        if unfinished and any(map(options.get, ("header", "dictionary", "entries", "promote", "unit", "alphabet"))):
-            return None
         content = as_bytes(buffer)  # A copy of anything that another thread could change.
         done = 0
 
@@ -65,8 +62,6 @@ class Engine:
         result = run(FORMAT_NUMBERS[self.format_name], encoding, content, limit, tell, **options)
         if isinstance(result, bytes):
             return result
-        if unfinished:
-            return None
         status, requirement, bit, reason = result
         if status == REJECTED:
             raise EncodeError(requirement, reason) if encoding else DecodeError(requirement, bit, reason)
