@@ -6,11 +6,12 @@ import time
 from collections.abc import Sequence
 
 from lzconform.adapters.base import Request
-from lzconform.adapters.command import CommandAdapter
+from lzconform.adapters.template import Template
 from lzconform.bench.report import figure
-from lzconform.run.settings import Settings
+from lzconform.run.settings import checks_of
 from lzconform.support.paths import VECTORS
 from lzconform.vectors import load_vectors
+from lzspec import FORMATS
 from performance_bench import ROOT, Bench, table, verdict
 
 FACTOR, ALLOWANCE = 1.5, 0.5
@@ -20,7 +21,7 @@ PYTEST_SECONDS = 20
 def runner(bench: Bench) -> str:
     formats = ("lzp",) if bench.quick else ()
     selection = [f"--format={name}" for name in formats]
-    requests = [check.request(0) for check in Settings(formats=formats).select(load_vectors(VECTORS).vectors)]
+    requests = [check.request(0) for check in checks_of(load_vectors(VECTORS, formats or FORMATS).vectors)]
     # One job, because the bare loop also starts one program at a time.
     run = ["lzconform", "run", f"--impl={bench.lzc}", "--jobs=1", *selection]
     turns = [(_bare_loop(bench, requests), _time_module(bench, run)) for _ in range(1 if bench.quick else 3)]
@@ -42,8 +43,7 @@ def _row(title: str, rule: str, limit: float, seconds: float | None) -> list[str
 
 
 def _bare_loop(bench: Bench, requests: Sequence[Request]) -> float:
-    adapter = CommandAdapter(bench.c_example())
-    calls = [(adapter.words(request, "", ""), request.data) for request in requests]
+    calls = [(Template(bench.c_example(), request).fill(""), request.data) for request in requests]
     started = time.perf_counter()
     for words, data in calls:
         subprocess.run(words, input=data, capture_output=True, check=False)

@@ -62,12 +62,17 @@ def only(*tests):
 
 
 def command_line(front_end, *arguments):
+    arguments = "--depth=quick", *arguments  # A later --depth wins.
     if front_end == "lzconform":
         return [sys.executable, "-m", "lzconform", "run", *map(str, arguments)]
     renamed = [
         str(each).replace("--timeout", "--impl-timeout").replace("--json", "--report-json") for each in arguments
     ]
     return [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", str(ROOT / "conformance"), *renamed]
+
+
+def without_times(report):
+    return report | {"results": [each | {"seconds": 0} for each in report["results"]]}
 
 
 def execute(words, folder, **environment):

@@ -16,7 +16,7 @@ WITNESSES = json.loads((ROOT / "conformance/faulty/witnesses.json").read_bytes()
 
 def run(faulty, fault, *options):
     """The exit status of `lzconform run`, and the ways in which the program failed."""
-    arguments = ["run", f"--impl={faulty} {fault}", "-x", "--json=-", *options]
+    arguments = ["run", f"--impl={faulty} {fault}", "-x", "--depth=quick", "--json=-", *options]
     done = CliRunner().invoke(lzconform, arguments, standalone_mode=False, catch_exceptions=False)
     return done.return_value, set(json.loads(done.stdout)["counts"]) - {"pass", "unsupported", "not run"}
 

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 import jsonschema
 import pytest
-from front_ends import INVALID, VALID, assert_setup_error, execute, lzconform, only, program, run
+from front_ends import INVALID, VALID, assert_setup_error, execute, lzconform, only, program, run, without_times
 
 from lzconform.support.paths import SCHEMAS
 from lzconform.vectors import load_vectors
@@ -81,7 +81,7 @@ def test_the_front_ends_write_the_same_report_even_under_xdist(tmp_path, faulty)
     assert report["exit_status"] == 1
     for extra in [], ["-n2"]:
         done = run(tmp_path, *arguments, *extra, front_end="pytest")
-        assert (done.status, done.report) == (1, report)
+        assert (done.status, without_times(done.report)) == (1, without_times(report))
 
 
 def test_compare(folder, tmp_path):

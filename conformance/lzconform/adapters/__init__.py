@@ -2,15 +2,21 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
-from lzconform.adapters.base import Adapter, Reply, Request, Status
+from lzconform.adapters.base import Adapter, Mishap, Reply, Request, Status
 from lzconform.adapters.command import CommandAdapter
+from lzconform.adapters.never_started import line_end_hint, start_failure
 from lzconform.adapters.profile import FormatProfile, Profile, split_command
+from lzconform.adapters.sanitizers import report_in
 from lzconform.support.errors import SetupError
-from lzconform.vectors import Direction
+from lzconform.support.interrupts import scratch_folder
+from lzconform.vectors import Direction, Parameters, attached_files
+from lzspec import EncodeError, ParameterError
+from lzspec.formats import codec
 
 REFERENCE = Profile(
     "reference",
@@ -18,11 +24,9 @@ REFERENCE = Profile(
     reject_exceptions=("DecodeError", "EncodeError"),
     timeout=60,
 )
-REFERENCE_IN_PARALLEL = Profile(
-    REFERENCE.name,
-    persistent=(sys.executable, "-P", "-m", "lzconform.adapters.reference_server"),
-    timeout=REFERENCE.timeout,
-)
+SERVER = sys.executable, "-P", "-m", "lzconform.adapters.reference_server"
+REFERENCE_IN_PARALLEL = Profile(REFERENCE.name, persistent=SERVER, timeout=REFERENCE.timeout)
+NATIVE = Profile("native", persistent=(*SERVER, "native"))
 
 
 def name_implementation(impl: str | None, encode: str | None, decode: str | None, formats: Sequence[str]) -> Profile:
@@ -38,6 +42,12 @@ def name_implementation(impl: str | None, encode: str | None, decode: str | None
         return Profile(name, formats={formats[0]: FormatProfile(tuple(commands), commands, parameters={})})
     if impl is None or impl == "reference":
         return REFERENCE
+    if impl == "native":
+        from lzspec import fast
+
+        if not fast.AVAILABLE:
+            raise SetupError("this lzspec has no native engine; install it again where a C compiler works")
+        return NATIVE
     if impl.startswith("python:"):
         if impl == "python:":
             raise SetupError("python: needs a module or a .py file after it")
@@ -66,14 +76,14 @@ class Implementation(Adapter):
                     self.adapters[name, direction] = fallback = fallback or _long_lived(profile)
         self.parallel = all(adapter.parallel for adapter in self.adapters.values())
 
-    def check_runnable(self, formats: Sequence[str]) -> None:
-        """Start each distinct program and stop it at once, so that a missing one is one error before any vector."""
+    def check_runnable(self, formats: Sequence[str], timeout: float = 0) -> None:
+        """Start each distinct program, so that a missing one is one error before any vector."""
         tried: set[object] = set()
         for (name, direction), adapter in self.adapters.items():
             program = adapter, self.profile.formats[name].commands.get(direction, ())[:1]
             if name in formats and adapter.parallel and program not in tried:
                 tried.add(program)
-                adapter.call(Request(name, direction, {}, b"", timeout=0))
+                self.call(simple_request(name, direction, self.profile.formats[name].fixed, b"", timeout))
 
     def route(self, request: Request) -> tuple[Adapter, Request] | None:
         """The adapter for a request and the request as it gets it, or None if the profile rules it out."""
@@ -83,18 +93,59 @@ class Implementation(Adapter):
         return self.adapters[request.format, request.direction], replace(request, parameters=parameters)
 
     def call(self, request: Request) -> Reply:
-        route = self.route(request)
-        return route[0].call(route[1]) if route else Reply(Status.UNSUPPORTED)
+        reply = self._ask(request)
+        if cause := start_failure(reply):
+            self._check_started(request, cause)
+        if report := report_in(reply.messages):
+            detail = reply.detail if report in reply.detail else report
+            mishap = Mishap.LEAK if "leak" in report.lower() else None
+            return Reply(Status.CRASH, reply.output, detail, reply.messages, mishap)
+        return replace(reply, mishap=Mishap.TIMEOUT) if reply.status is Status.TIMEOUT else reply
 
-    def shell_line(self, request: Request, input_path: str) -> str | None:
-        if request.pieces:  # A file would arrive whole.
-            return None
-        route = self.route(request)
-        return route[0].shell_line(route[1], input_path) if route else None
+    def _ask(self, request: Request) -> Reply:
+        if not (route := self.route(request)):
+            return Reply(Status.UNSUPPORTED)
+        with _own_files(route[1]) as request:
+            return route[0].call(request)
+
+    def _check_started(self, request: Request, cause: str) -> None:
+        """Such words prove it only if the simplest requests get them too."""
+        name, direction, profile = request.format, request.direction, self.profile
+        for data in b"", b"abc":
+            probe = simple_request(name, direction, profile.formats[name].fixed, data, request.timeout)
+            if not start_failure(self._ask(probe)):
+                return
+        words = profile.command_for(name, direction) or profile.persistent or (profile.module,)
+        raise SetupError(f"cannot run {words[0]}: {cause}{line_end_hint(words, profile.folder)}")
+
+    def parting_words(self) -> bytes:
+        return b"".join(adapter.parting_words() for adapter in set(self.adapters.values()))
 
     def close(self) -> None:
         for adapter in set(self.adapters.values()):
             adapter.close()
+
+
+def simple_request(name: str, direction: Direction, parameters: Parameters, data: bytes, timeout: float) -> Request:
+    """One that asks for a few bytes of data to be encoded, or for their stream to be decoded."""
+    given = data
+    if direction == "decode":
+        with suppress(ParameterError, EncodeError):  # A header's width, or an alphabet, can be unfit for the data.
+            given = codec(name).encode(data, **parameters)
+    return Request(name, direction, parameters, given, timeout, data_size=data.__len__)
+
+
+@contextmanager
+def _own_files(request: Request) -> Iterator[Request]:
+    """The request with copies of its model or dictionary, which a program may update or remove."""
+    if not (files := attached_files(request.format, request.parameters)):
+        yield request
+        return
+    with scratch_folder() as folder:
+        copies = {name: folder / (name if isinstance(file, bytes) else Path(file).name) for name, file in files.items()}
+        for name, file in files.items():
+            copies[name].write_bytes(file if isinstance(file, bytes) else Path(file).read_bytes())
+        yield replace(request, parameters=request.parameters | {name: str(path) for name, path in copies.items()})
 
 
 def _long_lived(profile: Profile) -> Adapter:

@@ -1,8 +1,9 @@
 """What the engine asks of an implementation, however it is reached."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import Enum, StrEnum, auto
 
 from lzconform.vectors import Direction, Parameters
 
@@ -18,6 +19,8 @@ class Request:
     timeout: float
     pieces: bool = False
     max_output: int = MAX_OUTPUT
+    data_size: Callable[[], int] = lambda: 0
+    """For {size}. Only a command that has it pays for working it out."""
 
 
 class Status(Enum):
@@ -30,6 +33,18 @@ class Status(Enum):
     """The output passed `max_output` and was cut off."""
 
 
+class Mishap(StrEnum):
+    """A way to fail that says nothing of the format's rules. The value heads its finding."""
+
+    TIMEOUT = "no answer in time"
+    NO_FILE = "no output file"
+    KILLED = "killed from outside"
+    PROTOCOL = "the persistent protocol"
+    FICKLE = "unsupported for some inputs only"
+    LEAK = "memory leak"
+    WARNING = "warnings"
+
+
 @dataclass(frozen=True)
 class Reply:
     status: Status
@@ -38,6 +53,7 @@ class Reply:
     """Our words for how the call ended, such as "exit status 3"."""
     messages: bytes = b""
     """The implementation's own words, such as its standard error."""
+    mishap: Mishap | None = None
 
 
 class Adapter(ABC):
@@ -51,6 +67,6 @@ class Adapter(ABC):
     def close(self) -> None:  # noqa: B027 (most adapters hold nothing)
         """Stop whatever is running. Safe to call from another thread, and twice."""
 
-    def shell_line(self, request: Request, input_path: str) -> str | None:
-        """A command that makes this request without the runner, if there is one."""
-        return None
+    def parting_words(self) -> bytes:
+        """What programs wrote to standard error while `close` let them exit."""
+        return b""

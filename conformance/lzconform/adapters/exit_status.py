@@ -5,6 +5,7 @@ import signal
 from dataclasses import dataclass
 
 from lzconform.adapters.base import Status
+from lzconform.adapters.sanitizers import report_in, warnings_in
 
 UNSUPPORTED_EXIT_CODE = 77
 RUST_PANIC = 101
@@ -22,7 +23,6 @@ CRASH_PATTERNS = (
     r"Unhandled [eE]xception|Fatal error: +(Uncaught|exception)",  # .NET, PHP, OCaml
     r"^\S+:\d+:in [`'].+\(\S*Error\)$",  # Ruby
     r"^stack traceback:",  # Lua
-    r"ERROR: \w+Sanitizer|:\d+:\d+: runtime error: ",  # C and C++ sanitizers
 )
 
 
@@ -34,8 +34,13 @@ class ExitRules:
 
     def classify(self, exit_code: int, errors: bytes) -> tuple[Status, str]:
         detail = describe_exit(exit_code)
+        if report := report_in(errors):
+            return Status.CRASH, f"{detail}, after {report}"
         if exit_code == 0:
             return Status.OK, detail
+        # UBSan may have ended the program, with status 1. Only exact statuses can tell that from a rejection.
+        if 1 in self.reject_exit_codes and (warnings := warnings_in(errors)):
+            return Status.CRASH, f"{detail}, after {warnings[0]}"
         if exit_code == self.unsupported_exit_code:
             return Status.UNSUPPORTED, detail
         if exit_code not in self.reject_exit_codes:
@@ -45,6 +50,11 @@ class ExitRules:
             if any(re.search(pattern, text, re.MULTILINE) for pattern in self.crash_patterns):
                 return Status.CRASH, f"{detail}, with an uncaught error on standard error"
         return Status.REJECTED, detail
+
+
+def was_killed(exit_code: int) -> bool:
+    """By a signal that comes from a limit or from another process, rather than from a fault."""
+    return -exit_code in (getattr(signal, name, None) for name in ("SIGKILL", "SIGTERM", "SIGXCPU", "SIGXFSZ"))
 
 
 def describe_exit(exit_code: int) -> str:

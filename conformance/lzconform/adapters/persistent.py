@@ -2,8 +2,8 @@
 
 import re
 
-from lzconform.adapters.base import Adapter, Reply, Request, Status
-from lzconform.adapters.exit_status import describe_exit
+from lzconform.adapters.base import Adapter, Mishap, Reply, Request, Status
+from lzconform.adapters.exit_status import describe_exit, was_killed
 from lzconform.adapters.process import Child, Feed, Nursery, Stop
 from lzconform.adapters.profile import Profile
 from lzconform.support.interrupts import held, shielded
@@ -13,7 +13,7 @@ from lzspec.parameters import as_text
 RESPONSE = re.compile(rb"(ok|rejected|unsupported) ([0-9]{1,20})\r?\n")
 LONGEST_LINE = 40
 STATUSES = {b"ok": Status.OK, b"rejected": Status.REJECTED, b"unsupported": Status.UNSUPPORTED}
-TIME_TO_EXIT = 1.0
+TIME_TO_EXIT = 2.0
 
 
 class PersistentAdapter(Adapter):
@@ -21,6 +21,7 @@ class PersistentAdapter(Adapter):
         self.words = profile.persistent
         self.nursery = Nursery(profile.folder, profile.environment)
         self.idle: list[Child] = []
+        self.parting = b""
 
     @held()
     def call(self, request: Request) -> Reply:
@@ -48,10 +49,14 @@ class PersistentAdapter(Adapter):
     def close(self) -> None:
         while self.idle:
             child = self.idle.pop()
-            # The end of its input lets a program exit by itself, and write out coverage or a profile.
+            # The end of its input lets a program exit by itself, and write out coverage or its leaks.
             child.exchange(Feed(child, b"", False, then_close=True), TIME_TO_EXIT, child.output.clear)
             child.end()
+            self.parting += child.errors
         self.nursery.close()
+
+    def parting_words(self) -> bytes:
+        return self.parting
 
 
 def frame(request: Request) -> bytes:
@@ -72,16 +77,19 @@ def response_state(output: bytearray, max_output: int) -> Stop | None:
 def read_reply(child: Child, stop: Stop) -> Reply:
     output, messages = bytes(child.output), bytes(child.errors)
     if stop is Stop.EXITED:
-        return Reply(Status.CRASH, b"", f"{describe_exit(child.process.returncode)} before it had answered", messages)
+        exit_code = child.process.returncode
+        mishap = Mishap.KILLED if was_killed(exit_code) else None if exit_code else Mishap.PROTOCOL
+        return Reply(Status.CRASH, b"", f"{describe_exit(exit_code)} before it had answered", messages, mishap)
     if stop is not Stop.ANSWERED:
         return Reply(Status.TIMEOUT if stop is Stop.TIMEOUT else Status.FLOOD, messages=messages)
     line = RESPONSE.match(output)
     if not line:
         detail = f"its response starts '{printable(output[:LONGEST_LINE])}', which is not STATUS SIZE"
-        return Reply(Status.CRASH, b"", detail, messages)
+        return Reply(Status.CRASH, b"", detail, messages, Mishap.PROTOCOL)
     status, body = STATUSES[line[1]], output[line.end() :]
     if len(body) > int(line[2]):
-        return Reply(Status.CRASH, b"", f"its response is longer than the {int(line[2])} bytes it announced", messages)
+        detail = f"its response is longer than the {int(line[2])} bytes it announced"
+        return Reply(Status.CRASH, b"", detail, messages, Mishap.PROTOCOL)
     if status is Status.OK:
         return Reply(status, body, "status ok", messages)
     return Reply(status, b"", f"status {line[1].decode()}", body[:4096] + messages)

@@ -13,6 +13,8 @@ from enum import Enum, auto
 from itertools import chain, cycle, islice, repeat
 from pathlib import Path
 
+from lzconform.adapters.never_started import line_end_hint
+from lzconform.adapters.sanitizers import logging_to_stderr, telling_lines
 from lzconform.support.errors import SetupError
 from lzconform.support.interrupts import TICK, interrupted
 
@@ -40,6 +42,7 @@ class Nursery:
             raise SetupError("testing a program needs Linux, macOS or another POSIX system; on Windows, use WSL")
         self.folder = folder
         self.environment = {**os.environ, **environment, MARKER: os.urandom(8).hex()}
+        self.environment |= logging_to_stderr(self.environment)
         self.children: set[Child] = set()
         self.lock = threading.Lock()
         self.closed = False
@@ -90,7 +93,8 @@ class Child:
                 start_new_session=True,
             )
         except OSError as error:
-            raise SetupError(f"cannot run {words[0]}: {why_unrunnable(words[0], nursery.folder, error)}") from None
+            cause = why_unrunnable(words[0], nursery.folder, error) + line_end_hint(words[:1], nursery.folder)
+            raise SetupError(f"cannot run {words[0]}: {cause}") from None
         except ValueError as error:
             raise SetupError(f"cannot run {words[0]}: {error}") from None
         assert self.process.stdin and self.process.stdout and self.process.stderr
@@ -132,8 +136,7 @@ class Child:
                     self.open[descriptor] += chunk
                 else:
                     del self.open[descriptor]
-        if len(self.errors) > 3 * KEPT_MESSAGES:
-            self.errors[KEPT_MESSAGES:-KEPT_MESSAGES] = b"\n[...]\n"
+        shorten(self.errors)
 
     def kill_group(self) -> None:
         with suppress(ProcessLookupError, PermissionError):
@@ -183,6 +186,12 @@ class Feed:
 
         count: int = struct.unpack("i", fcntl.ioctl(self.descriptor, termios.FIONREAD, bytes(4)))[0]
         return count
+
+
+def shorten(messages: bytearray) -> None:
+    """Keep both ends, and from between them what a sanitizer wrote."""
+    if len(messages) > 3 * KEPT_MESSAGES:
+        messages[KEPT_MESSAGES:-KEPT_MESSAGES] = b"\n[...]\n" + telling_lines(bytes(messages))
 
 
 def why_unrunnable(program: str, folder: Path | None, error: OSError) -> str:

@@ -67,6 +67,13 @@ class Profile:
                     return None
         return rest
 
+    def command_for(self, format_name: str, direction: Direction) -> Words:
+        """With its placeholders. Empty if a persistent program or a module takes these requests."""
+        words = self.formats[format_name].commands.get(direction, self.command)
+        if words and direction not in self.formats[format_name].commands and "{direction}" not in " ".join(words):
+            words += ("{direction}", "{format}")
+        return words if not words or "{parameters}" in words else (*words, "{parameters}")
+
     def parameter_words(self, format_name: str, parameters: Parameters) -> list[str]:
         declared = self.formats[format_name].parameters or {}
         return [

@@ -1,12 +1,13 @@
-"""The reference codecs behind the persistent protocol, so that a run can use every core."""
+"""Our own codecs behind the persistent protocol, so that a run can use every core."""
 
 import sys
+from collections.abc import Callable
 
-from lzspec import DecodeError, EncodeError
-from lzspec.formats import codec, parse_parameters
+from lzspec import DecodeError, EncodeError, formats
+from lzspec.formats import parse_parameters
 
 
-def serve() -> None:
+def serve(codec: Callable[[str], object]) -> None:
     requests, responses = sys.stdin.buffer, sys.stdout.buffer
     while line := requests.readline():
         direction, format_name, count, size = line.decode().split()
@@ -21,4 +22,9 @@ def serve() -> None:
 
 
 if __name__ == "__main__":
-    serve()
+    if sys.argv[1:] == ["native"]:
+        from lzspec import fast
+
+        serve(fast.codec)
+    else:
+        serve(formats.codec)

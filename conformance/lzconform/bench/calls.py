@@ -1,6 +1,7 @@
 """One timed call to an implementation, from a file to a file, in a process of its own."""
 
 import json
+import os
 import shutil
 import sys
 import time
@@ -10,11 +11,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from lzconform.adapters.base import Reply, Request, Status
-from lzconform.adapters.command import CommandAdapter
 from lzconform.adapters.exit_status import describe_exit
 from lzconform.adapters.persistent import frame, read_reply, response_state
 from lzconform.adapters.process import KEPT_MESSAGES, Child, Feed, Nursery, Stop
 from lzconform.adapters.profile import Profile
+from lzconform.adapters.template import Template
 from lzconform.bench.machine import peak_memory
 from lzconform.bench.results import Cost, NoFigureError, Outcome
 from lzconform.support.interrupts import held, scratch_folder
@@ -35,9 +36,12 @@ class Call:
     target: Path
     timeout: float
     max_output: int
+    data_size: int = 0
 
     def request(self, data: bytes = b"") -> Request:
-        return Request(self.format, self.direction, {}, data, self.timeout, max_output=self.max_output)
+        return Request(
+            self.format, self.direction, {}, data, self.timeout, False, self.max_output, lambda: self.data_size
+        )
 
 
 @held()
@@ -48,18 +52,18 @@ def make_call(profile: Profile, call: Call) -> Cost:
     call.target.unlink(missing_ok=True)
     # A fresh folder each time: some programs refuse to overwrite, and others leave files beside their input.
     with scratch_folder(call.target.parent) as folder:
-        if profile.command or call.direction in profile.formats[call.format].commands:
+        if profile.command_for(call.format, call.direction):
             return _call_command(profile, call, folder)
         return _call_server(profile, call) if profile.persistent else _call_library(profile, call, folder)
 
 
 def _call_command(profile: Profile, call: Call, folder: Path) -> Cost:
-    adapter, source, target = CommandAdapter(profile), folder / "input", folder / "output"
-    reads_file, writes_file = adapter.uses_files(call.request())
-    if reads_file:
-        shutil.copyfile(call.source, source)  # The program may remove or change it.
-    streams = ["/dev/null" if reads_file else str(call.source), "" if writes_file else str(target)]
-    words = adapter.words(call.request(), str(source), str(target))
+    template = Template(profile, call.request())
+    target = folder / (template.target or "output")
+    if template.source:
+        shutil.copyfile(call.source, folder / template.source)  # The program may remove or change it.
+    streams = ["/dev/null" if template.source else str(call.source), "" if template.target else str(target)]
+    words = template.fill(f"{folder}{os.sep}")
     child = _run(profile, call, [sys.executable, "-I", "-S", str(LAUNCHER), *streams, str(call.max_output), *words])
     exit_code, seconds, peak = child.output.split()
     status, detail = profile.exit_rules.classify(int(exit_code), bytes(child.errors))

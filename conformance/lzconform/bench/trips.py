@@ -28,9 +28,10 @@ class Trip:
 def round_trip(profile: Profile, format_name: str, original: Path, timeout: float) -> Trip:
     """Raises NoFigureError unless the input comes back. The reference stands in for a direction that is missing."""
     stream, restored = original.with_name("stream"), original.with_name("restored")
-    max_output = 4 * original.stat().st_size + SPARE_OUTPUT
-    encoding = Call(format_name, "encode", original, stream, timeout, max_output)
-    decoding = Call(format_name, "decode", stream, restored, timeout, max_output)
+    size = original.stat().st_size
+    max_output = 4 * size + SPARE_OUTPUT
+    encoding = Call(format_name, "encode", original, stream, timeout, max_output, size)
+    decoding = Call(format_name, "decode", stream, restored, timeout, max_output, size)
     if not (encode := _if_supported(profile, encoding)):
         if profile.to_pass(format_name, "decode", {}) is None or _refuses(profile, decoding):
             raise NoFigureError(Outcome.UNSUPPORTED)

@@ -98,7 +98,7 @@ def _profiles(impls: Sequence[str], encode: str | None, decode: str | None, form
     for profile in profiles:
         # A module may print as it is imported, and standard output may be a report.
         with redirect_stdout(sys.stderr), closing(Implementation(profile)) as implementation:
-            implementation.check_runnable(formats or list(FORMATS))
+            implementation.check_runnable(formats or list(FORMATS), profile.timeout)
     return profiles
 
 

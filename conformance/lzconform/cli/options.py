@@ -9,6 +9,7 @@ import click
 
 from lzconform.reports import KINDS
 from lzconform.run.settings import Settings
+from lzconform.run.suite import DEPTHS
 from lzconform.run.verdicts import LEVELS
 from lzconform.vectors import DIRECTIONS
 from lzspec import FORMATS
@@ -47,18 +48,33 @@ IMPLEMENTATION = (
         "impl",
         "--impl",
         "IMPL",
-        "What to test: reference (the default), an adapter file NAME.toml, a command that speaks the plain protocol, "
-        "persistent:COMMAND, or python:MODULE.",
+        "What to test: reference (the default), native, an adapter file NAME.toml, a command that speaks the plain "
+        "protocol, persistent:COMMAND, or python:MODULE.",
     ),
-    Option("encode", "--encode", "COMMAND", "An encoder for one --format. {input} and {output} stand for files."),
+    Option("encode", "--encode", "COMMAND", "An encoder for one --format. Takes {input}, {output} and {size}."),
     Option("decode", "--decode", "COMMAND", "A decoder for one --format, likewise."),
     FORMAT,
-    Option("timeout", "--timeout", "SECONDS", "For each call. Default: 10.", Seconds(), pytest_flag="--impl-timeout"),
+    Option(
+        "timeout",
+        "--timeout",
+        "SECONDS",
+        "For each call, and again for each MiB. Default: 10.",
+        Seconds(),
+        pytest_flag="--impl-timeout",
+    ),
 )
 LEVEL = Option("level", "--level", None, "How much to ask. Default: strict.", click.Choice(LEVELS))
 SELECTION = (
     LEVEL,
     Option("only", "--only", "ID", "Only this vector, or ID:DIRECTION. Takes * and ?. Repeatable.", multiple=True),
+    Option("skip", "--skip", "ID", "Leave out this vector or test, likewise.", multiple=True),
+    Option(
+        "depth",
+        "--depth",
+        None,
+        "quick: the golden files. full: the sweeps too, which a program gets by default.",
+        click.Choice(DEPTHS),
+    ),
     Option("direction", "--direction", None, "Only this direction.", click.Choice(DIRECTIONS)),
     Option("vectors", "--vectors", "FOLDER", "Other vectors, such as those that fuzz has saved.", PATH),
 )
@@ -66,6 +82,10 @@ RUN = (
     *IMPLEMENTATION,
     *SELECTION,
     Option("jobs", "--jobs", "N", "Programs at once. Default: one for each core.", click.IntRange(1, 256)),
+    Option(
+        "fail_on_warnings", "--fail-on-warnings", None, "Fail a test on a warning from UBSan or Valgrind.", click.BOOL
+    ),
+    Option("slowest", "--slowest", "N", "Show the N slowest tests.", click.IntRange(0)),
     Option("known_failures", "--known-failures", "FILE", "Expect the tests in this list to fail.", PATH),
     Option("write_known_failures", "--write-known-failures", "FILE", "Write or update such a list.", PATH),
     *(
@@ -90,7 +110,13 @@ def with_options(*options: Option) -> Callable[[Command], Command]:
     def decorate(command: Command) -> Command:
         for each in reversed(options):
             command = click.option(
-                each.flag, each.key, metavar=each.metavar, help=each.help, type=each.type, multiple=each.multiple
+                each.flag,
+                each.key,
+                metavar=each.metavar,
+                help=each.help,
+                type=each.type,
+                multiple=each.multiple,
+                is_flag=each.type is click.BOOL,
             )(command)
         return command
 

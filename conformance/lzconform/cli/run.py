@@ -8,9 +8,11 @@ from typing import Any
 import click
 
 from lzconform.cli.options import RUN, settings_from, with_options
-from lzconform.reports import STANDARD_OUTPUT, terminal
-from lzconform.run.engine import Run
+from lzconform.cli.session import open_run, write_reports
+from lzconform.reports import terminal
+from lzconform.run.results import Result
 from lzconform.run.verdicts import FAULTS, Check, Outcome
+from lzconform.support.outputs import is_standard_output
 
 
 @click.command("run")
@@ -28,16 +30,20 @@ def run_command(exitfirst: bool, verbose: bool, **values: Any) -> int:
     A report FILE of - is standard output. Exit status: 0 it conforms, 1 it does not, 2 the run could not be made.
     """
     settings = settings_from(values)
-    results = []
-    with closing(Run(settings)) as run:
+    results: list[Result] = []
+    with closing(open_run(settings)) as run:
         run.start(run.checks)
+        first_sweep = next((check for check in run.checks if check.vector.depth == "full"), None)
         for check in _with_progress(run.checks):
+            if check is first_sweep and (cost := run.cost_of_sweeps(results)):
+                print(f"At this speed full depth takes {cost} more; --depth quick would end here.", file=sys.stderr)
             results.append(run.result(check))
             if exitfirst and results[-1]["outcome"] in (*FAULTS, Outcome.UNEXPECTED_PASS):
                 break
     report = run.conclude((check.id for check in run.checks), results)
+    write_reports(report, settings)
     click.echo(
-        terminal.render(report, verbose), sys.stderr if STANDARD_OUTPUT in settings.reports.values() else sys.stdout
+        terminal.render(report, verbose, settings.slowest), err=any(map(is_standard_output, settings.reports.values()))
     )
     return report["exit_status"]
 

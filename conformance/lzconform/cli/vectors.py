@@ -8,10 +8,13 @@ from typing import Any
 import click
 
 from lzconform.cli.options import FORMAT, PATH, SELECTION, settings_from, with_options
+from lzconform.run.authority import Authority
+from lzconform.run.settings import checks_of
+from lzconform.run.suite import load_suite
 from lzconform.support.errors import SetupError
 from lzconform.support.paths import VECTORS
 from lzconform.support.text import printable
-from lzconform.vectors import Vector, load_vectors
+from lzconform.vectors import Vector
 from lzconform.vectors.export import export, manifest_entries
 from lzspec import FORMATS
 from lzspec.trace import counted
@@ -24,10 +27,10 @@ REQUIREMENT = click.option("--requirement", metavar="ID", help="Only vectors tha
 @REQUIREMENT
 @click.option("--json", "as_json", is_flag=True, help="Print their manifest entries.")
 def list_command(as_json: bool, requirement: str | None, **values: Any) -> None:
-    """List the vectors: ID, class, directions and purpose, between tabs."""
+    """List the vectors: ID, class, directions and purpose, between tabs. --depth full adds the sweeps."""
     vectors = _select(requirement, values)
     if as_json:
-        click.echo(json.dumps(manifest_entries(vectors), indent=1))
+        click.echo(json.dumps(manifest_entries(vectors, _with_stream), indent=1))
     else:
         rows = [(each.id, each.stream_class, ",".join(each.directions), printable(each.purpose)) for each in vectors]
         click.echo("\n".join(map("\t".join, rows)))
@@ -38,16 +41,22 @@ def list_command(as_json: bool, requirement: str | None, **values: Any) -> None:
 @with_options(FORMAT, *SELECTION)
 @REQUIREMENT
 def export_command(folder: Path, requirement: str | None, **values: Any) -> None:
-    """Copy vectors and their manifests to a new folder."""
+    """Copy vectors and their manifests to a new folder. --depth full adds the sweeps, which take gigabytes."""
     vectors = _select(requirement, values)
-    export(vectors, folder)
+    export(vectors, folder, _with_stream)
     click.echo(printable(f"Wrote {counted(len(vectors), 'vector')} to {folder}."))
+
+
+def _with_stream(sweep: Vector) -> Vector:
+    vector = sweep.built()
+    return replace(vector, encoded=Authority().canonical(vector)) if vector.stream_class == "valid" else vector
 
 
 def _select(requirement: str | None, values: dict[str, Any]) -> list[Vector]:
     settings = settings_from(values)
     vectors: dict[str, Vector] = {}
-    for check in settings.select(load_vectors(settings.vectors).vectors):
+    everything = checks_of(load_suite(settings.vectors, settings.formats_in_reach()).vectors)
+    for check in settings.select(everything, "quick").checks:
         if requirement in (None, *check.vector.requirements):
             earlier = vectors[check.vector.id].directions if check.vector.id in vectors else ()
             vectors[check.vector.id] = replace(check.vector, directions=(*earlier, check.direction))

@@ -50,7 +50,9 @@ def excerpt(vector: Vector, stream: bytes, compare_with: bytes | None, strict: b
 
     trace.sink = keep
     try:
-        codec(vector.format).decode(stream, strict=strict, trace=trace, max_size=MAX_OUTPUT, **vector.parameters)
+        codec(vector.format).decode(
+            stream, strict=strict, trace=trace, max_size=max(MAX_OUTPUT, 4 * vector.size), **vector.parameters
+        )
         tokens.append(trace.fields)
     except DecodeError as caught:
         tokens.append(trace.fields)

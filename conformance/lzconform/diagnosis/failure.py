@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from lzconform.adapters.base import MAX_OUTPUT, Reply, Status
+from lzconform.adapters.base import Reply, Status
 from lzconform.diagnosis.excerpt import excerpt, first_difference
 from lzconform.diagnosis.weighing import weigh_mistakes
 from lzconform.run.results import Failure
@@ -27,10 +27,12 @@ class Cause:
     first_wrong_byte: int | None = None
 
 
-def describe_failure(check: Check, verdict: Verdict, timeout: float, reproduce: str, shell: str | None) -> Failure:
-    vector, reply = check.vector, verdict.reply
-    if reply.status is not Status.OK:
-        cause = _no_result(check, reply, timeout)
+def describe_failure(verdict: Verdict, reproduce: str, shell: str | None) -> Failure:
+    check, vector, reply = verdict.check, verdict.check.vector, verdict.reply
+    if reply.mishap:
+        cause = Cause(_no_result(check, reply, verdict.time_limit).summary, "")
+    elif reply.status is not Status.OK:
+        cause = _no_result(check, reply, verdict.time_limit)
     elif verdict.outcome is Outcome.WRONGLY_ACCEPTED:
         cause = _accepted(check, reply)
     elif check.direction == "decode":
@@ -39,17 +41,17 @@ def describe_failure(check: Check, verdict: Verdict, timeout: float, reproduce: 
         cause = _not_canonical(vector, reply.output)
     else:
         cause = _bad_stream(vector, reply.output)
-    fits, consistent = weigh_mistakes(check, reply) if verdict.level != "canonical" else ([], [])
+    fits, consistent = weigh_mistakes(check, reply) if verdict.level != "canonical" and not reply.mishap else ([], [])
     data = vector.input(check.direction)
     note = " (delivered a few bytes at a time)" if vector.pieces else ""
-    wrote_no_file = reply.status is Status.OK and "no output file" in reply.detail
     return Failure(
         outcome=verdict.outcome.value,
         purpose=printable(vector.purpose),
-        parameters=[printable(f"{name}={as_text(value)}") for name, value in vector.parameters.items()],
+        parameters=[printable(f"{name}={_shown(value)}") for name, value in vector.parameters.items()],
         input_size=len(data),
-        summary=printable(cause.summary + " It wrote no output file." * wrote_no_file),
+        summary=printable(cause.summary),
         requirement=cause.requirement,
+        setup=reply.mishap.value if reply.mishap else "",
         bit=cause.bit,
         first_wrong_byte=cause.first_wrong_byte,
         details=[f"input     {_hex(data)}{note}", *cause.details],
@@ -61,15 +63,20 @@ def describe_failure(check: Check, verdict: Verdict, timeout: float, reproduce: 
     )
 
 
+def _shown(value: int | str | bytes) -> str:
+    return f"({counted(len(value), 'byte')})" if isinstance(value, bytes) else as_text(value)
+
+
 def _no_result(check: Check, reply: Reply, timeout: float) -> Cause:
     vector = check.vector
     what = f"{'a stream' if check.direction == 'decode' else 'data'} of class {vector.stream_class}"
     summary = {
+        Status.OK: reply.detail,
         Status.REJECTED: f"It rejected {what} ({reply.detail}).",
         Status.UNSUPPORTED: f"On {what} {reply.detail}.",
         Status.CRASH: f"It crashed on {what}: {reply.detail}.",
-        Status.TIMEOUT: f"It gave no answer within {timeout:g} s on {what}.",
-        Status.FLOOD: f"Its output passed {MAX_OUTPUT >> 20} MiB on {what}, and was cut off.",
+        Status.TIMEOUT: f"It gave no answer within {timeout:.3g} s on {what}.",
+        Status.FLOOD: f"Its output passed {check.request(0).max_output >> 20} MiB on {what}, and was cut off.",
     }[reply.status]
     if vector.fault_bit is not None:
         return Cause(summary, vector.requirements[0], _up_to_fault(vector), vector.fault_bit)
@@ -97,6 +104,8 @@ def _wrong_data(check: Check, output: bytes) -> Cause:
     vector, expected = check.vector, check.vector.plain or b""
     at = first_difference(expected, output) or 0
     summary, details = _compare(expected, output, at)
+    if vector.depth == "full" and vector.size > LARGEST_EXCERPTED:
+        return Cause(summary, check.requirements[0], details, None, at)
     found = excerpt(vector, vector.encoded or b"", output)
     culprit = found.culprit
     if culprit is None or at >= len(expected):  # No field gives the surplus, so the vector has to name the rule.

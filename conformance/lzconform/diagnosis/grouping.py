@@ -11,7 +11,7 @@ from itertools import chain
 from math import sqrt
 from typing import TypeAlias
 
-from lzconform.diagnosis.mistakes import DROPPED_TAIL, MISTAKES, Mistake
+from lzconform.diagnosis.mistakes import BAD_STATUS, DROPPED_TAIL, MISTAKES, ODD_REJECTION, SWAPPED, Mistake
 from lzconform.diagnosis.weighing import is_refuted
 from lzconform.run.results import Failure, Finding, Result
 from lzconform.run.verdicts import FAULTS, LEVELS, Check, Outcome
@@ -79,11 +79,15 @@ def _finding(groups: list[Group]) -> tuple[tuple[int, Rank], Finding]:
     mistakes = [group.mistake for group in groups if group.mistake]
     if not mistakes and sum(DROPPED_TAIL.id in each.failure["fits"] for each in members) >= MOST * len(members):
         mistakes = [DROPPED_TAIL]
-    requirement = requirements().get(rule)
+    if groups[0].is_blanket():  # It belongs to the set-up.
+        title, rule, text = "every test alike", "", "The answers point at the way it is called, and at no rule."
+    else:
+        title, text = rule, requirements()[rule].text if rule in requirements() else ""
     level = min(LEVELS.index(member.level) for member in members)
     return (level, members[0].rank(rule)), Finding(
+        title=title,
         requirement=rule,
-        text=requirement.text if requirement else "",
+        text=text,
         mistakes=list(dict.fromkeys(mistake.advice for mistake in mistakes)),
         tests=[member.check.id for member in members],
     )
@@ -122,13 +126,17 @@ def _by_mistake(failed: list[Failed], passed: list[Check]) -> Group | None:
     valid = [check for check in passed if check.vector.stream_class == "valid"]
     candidates = []
     for mistake in MISTAKES.values():
-        if mistake is not DROPPED_TAIL and votes[mistake.id] >= (max(10, 5 * len(valid)) if mistake.blanket else 1):
+        if mistake not in (DROPPED_TAIL, ODD_REJECTION) and votes[mistake.id] >= (
+            max(10, 5 * len(valid)) if mistake.blanket else 1
+        ):
             members = [each for each in failed if mistake.id in each.failure["fits"] + each.failure["consistent_with"]]
             # A program with other parameters has them on every input, so a near miss is some other mistake.
             share = NEARLY_ALL if mistake.everywhere else 1 - MOST
             if len(members) >= share * len(failed) and (mistake.blanket or not is_refuted(mistake, valid)):
                 general = "COMMON-valid" if members[0].check.direction == "decode" else "COMMON-encode"
-                standing = len(members), not mistake.blanket, votes[mistake.id]
+                # A wrong status is also a refusal of every valid stream, and the more telling of the two.
+                members = failed if mistake in (BAD_STATUS, SWAPPED) else members
+                standing = len(members), not mistake.blanket, mistake.blanket or votes[mistake.id]
                 candidates.append((standing, Group(mistake.requirement or general, mistake, members)))
     return max(candidates, key=lambda each: each[0])[1] if candidates else None
 

@@ -56,7 +56,7 @@ def _swap_header(stream: bytes) -> bytes:
     return stream[:4][::-1] + stream[4:8][::-1] + stream[8:12][::-1] + stream[12:]
 
 
-def _other_parameters(format_name: str, requirement: str, what: str, **parameters: int | str) -> Variant:
+def _other_parameters(format_name: str, requirement: str, what: str, **parameters: int | str | bytes) -> Variant:
     words = " ".join(f"{name}={as_text(value)}" for name, value in parameters.items())
     return Variant(
         Mistake(words, f"it behaves as {words}: {what}", requirement, everywhere=True), (format_name,), parameters
@@ -96,13 +96,18 @@ FLAGS_REVERSED = Mistake(
 LOW_BIT_FIRST = Mistake("low-bit-first", "bytes are filled from their lowest bit", "COMMON-bit-order", everywhere=True)
 LITTLE_ENDIAN = Mistake("little-endian", "the header is little-endian", "HUFFMAN-header", everywhere=True)
 DROPPED_TAIL = Mistake("dropped-tail", "a dropped tail: the output is right as far as it goes, but stops early")
+ODD_REJECTION = Mistake("odd-rejection", "if this is its way of rejecting, say so in an adapter file", blanket=True)
 ECHO = Mistake("echo", "it copies its input to its output", blanket=True)
 SILENCE = Mistake("silence", "it writes nothing: is the output flushed, and sent where it is expected?", blanket=True)
 PREFIX = Mistake("prefix", "the output is right after some extra bytes: a magic number, or a message?", blanket=True)
+SUFFIX = Mistake("suffix", "the output is right, but more follows: a line end, or a message?", blanket=True)
+IN_HEX = Mistake("in-hex", "it writes its result in hex, where the runner needs the bytes", blanket=True)
+BAD_STATUS = Mistake("bad-status", "the output is right, but the exit status is not 0", blanket=True)
+SWAPPED = Mistake("swapped", "it does the opposite: are the commands to encode and to decode swapped?", blanket=True)
 REFUSAL = Mistake("refusal", "it rejects everything in one direction or both: is the command right?", blanket=True)
-COLLAPSE = Mistake(
-    "collapse", "it crashes or hangs on everything in one direction or both: is the command right?", blanket=True
-)
+COLLAPSE = Mistake("collapse", "it crashes on everything in one direction or both: is the command right?", blanket=True)
+BLANKETS = SWAPPED, BAD_STATUS, IN_HEX, ECHO, SILENCE, PREFIX, SUFFIX, REFUSAL, COLLAPSE
+"""Of two that fit, the earlier says more."""
 
 _TO_LF, _TO_CRLF = _replace(b"\r\n", b"\n"), _replace(b"\n", b"\r\n")
 _TEXT_READINGS: dict[str, Filter] = {
@@ -140,5 +145,5 @@ VARIANTS = (
 )
 MISTAKES = {
     mistake.id: mistake
-    for mistake in (ECHO, SILENCE, PREFIX, REFUSAL, COLLAPSE, *(variant.mistake for variant in VARIANTS), DROPPED_TAIL)
+    for mistake in (*BLANKETS, *(variant.mistake for variant in VARIANTS), DROPPED_TAIL, ODD_REJECTION)
 }

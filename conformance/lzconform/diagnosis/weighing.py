@@ -3,13 +3,19 @@
 from functools import lru_cache
 
 from lzconform.adapters.base import Reply, Status
+from lzconform.adapters.sanitizers import report_in
 from lzconform.diagnosis.mistakes import (
+    BAD_STATUS,
     COLLAPSE,
     DROPPED_TAIL,
     ECHO,
+    IN_HEX,
+    ODD_REJECTION,
     PREFIX,
     REFUSAL,
     SILENCE,
+    SUFFIX,
+    SWAPPED,
     VARIANTS,
     Mistake,
     Variant,
@@ -44,14 +50,26 @@ def weigh_mistakes(check: Check, reply: Reply) -> tuple[list[str], list[str]]:
 
 def _plain_mistakes(check: Check, reply: Reply) -> list[tuple[Mistake, bool]]:
     succeeded, expected = reply.status is Status.OK, check.vector.expected(check.direction) or b""
+    gave_up = reply.status is Status.CRASH and not reply.detail.startswith("signal") and not report_in(reply.messages)
     return [
+        (ODD_REJECTION, gave_up and check.vector.stream_class != "valid"),
+        (SWAPPED, succeeded and _is_small(check.vector) and _did_the_opposite(check, reply.output)),
+        (BAD_STATUS, not succeeded and reply.output == check.vector.expected(check.direction)),
+        (IN_HEX, succeeded and bool(expected) and b"".join(reply.output.split()).lower() == expected.hex().encode()),
+        (SUFFIX, succeeded and len(reply.output) > len(expected) > 0 and reply.output.startswith(expected)),
         (ECHO, succeeded and reply.output == check.vector.input(check.direction)),
         (SILENCE, succeeded and not reply.output),
         (PREFIX, succeeded and len(reply.output) > len(expected) > 0 and reply.output.endswith(expected)),
         (REFUSAL, reply.status is Status.REJECTED),
-        (COLLAPSE, reply.status in (Status.CRASH, Status.TIMEOUT, Status.FLOOD)),
+        (COLLAPSE, reply.status in (Status.CRASH, Status.FLOOD)),
         (DROPPED_TAIL, succeeded and len(reply.output) < len(expected) and expected.startswith(reply.output)),
     ]
+
+
+def _did_the_opposite(check: Check, output: bytes) -> bool:
+    given = check.vector.input(check.direction)
+    stream, data = (output, given) if check.direction == "decode" else (given, output)
+    return bool(data) and _decode(check.vector, stream, {}) == data
 
 
 def is_refuted(mistake: Mistake, passed: list[Check]) -> bool:
@@ -87,7 +105,7 @@ def _decode(vector: Vector, stream: bytes, changes: Parameters, strict: bool = F
 
 @lru_cache(maxsize=64)  # Most filters change nothing in most inputs.
 def _decode_once(
-    format_name: str, stream: bytes, strict: bool, parameters: tuple[tuple[str, int | str], ...]
+    format_name: str, stream: bytes, strict: bool, parameters: tuple[tuple[str, int | str | bytes], ...]
 ) -> bytes | None:
     try:
         return codec(format_name).decode(stream, max_size=4 * LARGEST_TRIED, strict=strict, **dict(parameters))
@@ -96,4 +114,4 @@ def _decode_once(
 
 
 def _is_small(vector: Vector) -> bool:
-    return max(len(vector.plain or b""), len(vector.encoded or b"")) <= LARGEST_TRIED
+    return vector.size <= LARGEST_TRIED and not (vector.sweep and vector.plain is vector.encoded is None)

@@ -9,6 +9,7 @@ from pathlib import Path
 from lzconform.adapters import Implementation
 from lzconform.adapters.module import time_limit
 from lzconform.fuzz.trial import Trial
+from lzconform.run.authority import Authority
 from lzconform.run.verdicts import Check, Outcome, Verdict, judge
 from lzconform.vectors import Parameters, Vector
 from lzconform.vectors.case import Attachment, Case
@@ -49,7 +50,7 @@ class Examiner:
             timeout = min(self.timeout, self.remaining())
             if timeout <= 0:
                 raise Enough
-            verdict = judge(Check(vector, trial.direction), self.implementation, self.level, timeout)
+            verdict = judge(Check(vector, trial.direction), self.implementation, self.level, timeout, Authority())
         if verdict.outcome is Outcome.TIMEOUT and timeout < self.timeout:  # It was not given its full time.
             self.unanswered = timeout
             raise Enough

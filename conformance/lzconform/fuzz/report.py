@@ -1,9 +1,11 @@
 """What the fuzzer prints at its end."""
 
+from dataclasses import replace
 from textwrap import indent
 
 from click import style
 
+from lzconform.adapters.by_hand import shell_line
 from lzconform.diagnosis.failure import describe_failure
 from lzconform.fuzz.campaign import Campaign, Findings
 from lzconform.reports.parts import aligned, failure_lines
@@ -15,10 +17,15 @@ from lzspec.trace import counted
 def diagnosis(campaign: Campaign, check: Check, verdict: Verdict, command: str) -> str:
     """The lines that `run` gives for this failure."""
     vector = check.vector
-    shell = campaign.implementation.shell_line(check.request(0), str(vector.input_path(check.direction)))
-    failure = describe_failure(check, verdict, campaign.timeout, command, shell)
+    shell = shell_line(campaign.implementation, vector, check.request(0))
+    failure = describe_failure(replace(verdict, check=check), command, shell)
     result = Result(
-        id=vector.id, direction=check.direction, level=verdict.level, outcome=verdict.outcome.value, failure=failure
+        id=vector.id,
+        direction=check.direction,
+        level=verdict.level,
+        outcome=verdict.outcome.value,
+        seconds=verdict.seconds,
+        failure=failure,
     )
     return indent("\n".join(failure_lines(result)), "  ") + "\n"
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from lzconform.run.results import Report
 from lzconform.support.errors import SetupError
 from lzspec.atomic import write_atomically
+from lzspec.places import is_stream
 
 KINDS = {"json": "JSON", "junit": "JUnit XML", "markdown": "Markdown", "html": "self-contained HTML"}
 STANDARD_OUTPUT = Path("-")
@@ -17,7 +18,7 @@ MARKS = (b'{\n "lzconform":', b"<!-- Written by lzconform -->")
 
 def check_destination(path: Path) -> None:
     """An earlier report may be replaced, but no other file."""
-    if path == STANDARD_OUTPUT:
+    if path == STANDARD_OUTPUT or is_stream(path):
         return
     try:
         if path.is_dir() or not path.parent.is_dir():

@@ -7,6 +7,7 @@ from pathlib import Path
 from lzconform.reports import markdown
 from lzconform.reports.parts import aligned
 from lzconform.run.results import Report, id_of
+from lzconform.run.scope import describe_scope
 from lzconform.run.verdicts import LEVELS, Outcome
 from lzconform.support.errors import SetupError
 from lzconform.support.schema import check_against_schema
@@ -32,11 +33,20 @@ def matrix(by_file: dict[str, Report], each_test: bool = False) -> list[Table]:
     names = [file if names.count(name) > 1 else name for file, name in zip(by_file, names, strict=True)]
     summary = [["passed", *names], ["vector set", *(report["vector_set"] for report in reports)]]
     summary.append(["level", *(report["level"] for report in reports)])
+    # A report of lzspec 0.1.0 has none of the keys that are read with `get`.
+    summary.append(["depth", *(report.get("depth", "quick") for report in reports)])
+    summary.append(
+        ["tests", *({True: "a selection", False: "all", None: "-"}[each.get("selection")] for each in reports)]
+    )
     for name in FORMATS:
+        cells = [
+            describe_scope([each for each in report.get("scope", []) if each["format"] == name]) for report in reports
+        ]
+        summary += [[name, *(cell.replace(f"{name} ", "") or "-" for cell in cells)]] if any(cells) else []
         for level in LEVELS:
             cells = [_passed(report, name, level) for report in reports]
             summary += [[f"{name} {level}", *cells]] if set(cells) != {"-"} else []
-    findings = [{each["requirement"]: str(len(each["tests"])) for each in report["findings"]} for report in reports]
+    findings = list(map(_failures_by_finding, reports))
     tables = [summary, _side_by_side("failures", names, findings, sorted(set().union(*findings)))]
     if each_test:
         outcomes = [{id_of(result): result["outcome"] for result in report["results"]} for report in reports]
@@ -44,6 +54,11 @@ def matrix(by_file: dict[str, Report], each_test: bool = False) -> list[Table]:
         odd = {test for each in outcomes for test, outcome in each.items() if outcome not in plain}
         tables.append(_side_by_side("test", names, outcomes, sorted(odd)))
     return [[[printable(cell) for cell in row] for row in table] for table in tables if len(table) > 1]
+
+
+def _failures_by_finding(report: Report) -> dict[str, str]:
+    counts = Counter(each.get("title", each["requirement"]) for each in report["findings"] for _ in each["tests"])
+    return {title: str(count) for title, count in counts.items()}
 
 
 def _passed(report: Report, format_name: str, level: str) -> str:

@@ -2,7 +2,7 @@
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from lzconform.reports.parts import failure_lines, heading, stories, tally_table
+from lzconform.reports.parts import failure_lines, heading, remarks, stories, tally_table
 from lzconform.run.results import Report, id_of
 from lzconform.run.verdicts import FAULTS
 
@@ -20,6 +20,7 @@ def render(report: Report) -> str:
         report=report,
         title=report["implementation"],
         heading=heading(report),
+        remarks=remarks(report),
         table=tally_table(report),
         stories=list(stories(report)),
         failure_lines=failure_lines,

@@ -24,6 +24,7 @@ def render(report: Report) -> str:
             ("skipped", "skipped"),
         ):
             element.set(attribute, str(len(list(element.iter(tag)))))
+        element.set("time", f"{sum(float(case.get('time', 0)) for case in element.iter('testcase')):.4f}")
     indent(root)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{MARK}\n{tostring(root, encoding="unicode")}\n'
 
@@ -31,17 +32,20 @@ def render(report: Report) -> str:
 def _add_suite(root: Element, name: str, report: Report) -> Element:
     suite = SubElement(root, "testsuite", name=name)
     properties = SubElement(suite, "properties")
-    SubElement(properties, "property", name="vector_set", value=report["vector_set"])
-    SubElement(properties, "property", name="level", value=report["level"])
+    for key in "vector_set", "level", "depth", "conclusion":
+        SubElement(properties, "property", name=key, value=report[key])
     return suite
 
 
 def _add_case(suite: Element, result: Result) -> None:
     outcome = result["outcome"]
     case = SubElement(suite, "testcase", classname=f"{format_of(result)}.{result['level']}", name=id_of(result))
+    case.set("time", f"{result['seconds']:.4f}")
     if outcome in FAULTS:
         tag = "error" if outcome in (Outcome.CRASH, Outcome.TIMEOUT) else "failure"
         element = SubElement(case, tag, type=outcome, message=result["failure"]["summary"])
         element.text = "\n".join(failure_lines(result))
     elif outcome != Outcome.PASS:
         SubElement(case, "skipped", message=outcome)
+    if "warnings" in result:
+        SubElement(case, "system-err").text = "\n".join(result["warnings"])

@@ -2,7 +2,7 @@
 
 import re
 
-from lzconform.reports.parts import failure_lines, heading, stories, tally_table
+from lzconform.reports.parts import failure_lines, heading, remarks, stories, tally_table
 from lzconform.run.results import Report
 
 MARK = "<!-- Written by lzconform -->"
@@ -11,10 +11,10 @@ MARK = "<!-- Written by lzconform -->"
 def render(report: Report) -> str:
     blocks = [
         f"{MARK}\n# {escape(report['implementation'])}",
-        f"**{report['conclusion']}**",
+        f"**{escape(report['conclusion'])}**",
         escape(heading(report)),
         table(tally_table(report)),
-        *(f"Problem: {escape(problem)}" for problem in report["problems"]),
+        *map(escape, remarks(report)),
     ]
     for story in stories(report):
         blocks += [f"## {story.title}", f"> {story.finding['text']}"]

@@ -1,5 +1,6 @@
 """The pieces that every readable form of a report shares."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from textwrap import wrap
@@ -12,6 +13,7 @@ from lzspec.trace import counted
 
 WIDTH = 100
 MESSAGE_LINES = 12
+WARNINGS_SHOWN = 10
 
 
 @dataclass(frozen=True)
@@ -26,12 +28,29 @@ class Story:
 def stories(report: Report) -> Iterator[Story]:
     results = {id_of(result): result for result in report["results"]}
     for number, finding in enumerate(report["findings"], start=1):
-        title = f"Finding {number}: {finding['requirement']} ({counted(len(finding['tests']), 'failure')})"
+        title = f"Finding {number}: {finding['title']} ({counted(len(finding['tests']), 'failure')})"
         yield Story(title, finding, [results[test] for test in finding["tests"]])
 
 
 def heading(report: Report) -> str:
     return f"{report['level']} level, vector set {report['vector_set']}, lzconform {report['lzconform']}"
+
+
+def remarks(report: Report, slowest: int = 0) -> list[str]:
+    """Warnings, each once; notes; and problems."""
+    warned: dict[str, list[str]] = {}
+    for result in report["results"]:
+        for warning in result.get("warnings", ()):
+            place = re.sub(r"runtime error: .*|^==\d+==", "", warning)  # The values differ from test to test.
+            warned.setdefault(place, [warning]).append(id_of(result))
+    lines = [
+        f"Warning: {first} ({counted(len(tests), 'test')}, such as {tests[0]})" for first, *tests in warned.values()
+    ]
+    if len(lines) > WARNINGS_SHOWN:
+        lines[WARNINGS_SHOWN:] = [f"Warning: {len(lines) - WARNINGS_SHOWN} more are in the JSON report"]
+    slow = sorted(report["results"], key=lambda result: -result["seconds"])[:slowest]
+    lines += [f"Slow: {result['seconds']:.3f} s {id_of(result)}" for result in slow]
+    return lines + [f"Note: {note}" for note in report["notes"]] + [f"Problem: {each}" for each in report["problems"]]
 
 
 def tally_table(report: Report) -> list[list[str]]:
@@ -60,12 +79,12 @@ def labelled(label: str, text: str) -> list[str]:
 
 
 def failure_lines(result: Result, rule_shown: str | None = None) -> list[str]:
-    """One failure in full. Under a finding, `rule_shown` is the rule that has been stated already."""
+    """One failure in full. Under a finding, `rule_shown` is the rule that has been stated already, or "" for none."""
     failure = result["failure"]
     parameters = f", with {' '.join(failure['parameters'])}" if failure["parameters"] else ""
     lines = [f"{id_of(result)}: {failure['outcome']}{parameters}"]
     lines += labelled("purpose", failure["purpose"]) + labelled("result", failure["summary"]) + failure["details"]
-    if failure["requirement"] != rule_shown:
+    if failure["requirement"] not in ("", rule_shown) and rule_shown != "":
         rule = requirements().get(failure["requirement"])
         lines += labelled("rule", f"{failure['requirement']}: {rule.text if rule else 'not in the specs'}")
     if rule_shown is None:

@@ -5,14 +5,14 @@ from textwrap import indent
 
 from click import style
 
-from lzconform.reports.parts import Story, aligned, failure_lines, heading, labelled, stories, tally_table
+from lzconform.reports.parts import Story, aligned, failure_lines, heading, labelled, remarks, stories, tally_table
 from lzconform.run.results import Report, id_of
 
 FINDINGS_SHOWN = 10
 OTHERS_NAMED = 3
 
 
-def render(report: Report, verbose: bool = False) -> str:
+def render(report: Report, verbose: bool = False, slowest: int = 0) -> str:
     lines = [f"{report['implementation']}: {heading(report)}", ""]
     for number, story in enumerate(stories(report)):
         if verbose or number < FINDINGS_SHOWN:
@@ -22,14 +22,14 @@ def render(report: Report, verbose: bool = False) -> str:
     if len(report["findings"]) > FINDINGS_SHOWN and not verbose:
         lines += ["Add --verbose to see every failure in full.", ""]
     lines += [*aligned(tally_table(report), left_columns=2), ""]
-    lines += [f"Problem: {problem}" for problem in report["problems"]]
+    lines += remarks(report, slowest)
     lines.append(style(report["conclusion"], fg="red" if report["exit_status"] else "green", bold=True))
     return "\n".join(lines)
 
 
 def _story_lines(story: Story, verbose: bool) -> Iterator[str]:
     yield style(story.title, fg="red", bold=True)
-    lines = labelled("rule", story.finding["text"])
+    lines = labelled("rule" if story.finding["requirement"] else "advice", story.finding["text"])
     for mistake in story.finding["mistakes"]:
         lines += labelled("fits", mistake)
     shown = story.results if verbose else story.results[:1]

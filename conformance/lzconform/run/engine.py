@@ -2,66 +2,60 @@
 
 import os
 import threading
-from collections import Counter
 from collections.abc import Iterable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from pathlib import Path
+from dataclasses import replace
 
 from lzconform.adapters import REFERENCE, REFERENCE_IN_PARALLEL, Implementation
+from lzconform.adapters.by_hand import shell_line
+from lzconform.adapters.sanitizers import report_in, warnings_in
 from lzconform.diagnosis.failure import describe_failure
-from lzconform.reports import check_destination, write_report
-from lzconform.reports.build import build_report
+from lzconform.run.authority import Authority, confirm
 from lzconform.run.known_failures import KnownFailures
+from lzconform.run.pace import forecast, time_limit
+from lzconform.run.patience import Patience
 from lzconform.run.results import Report, Result, id_of
-from lzconform.run.settings import Settings, matches
-from lzconform.run.verdicts import FAULTS, Check, Outcome, judge
+from lzconform.run.scope import find_scope
+from lzconform.run.settings import Settings, checks_of
+from lzconform.run.suite import load_suite
+from lzconform.run.summary import Coverage, build_report
+from lzconform.run.verdicts import ANSWERS, FAULTS, Check, Outcome, Verdict, fail_on_warnings, fickle, judge
 from lzconform.support.errors import SetupError
 from lzconform.support.interrupts import TICK, check_interrupts, held, shielded
-from lzconform.vectors import load_vectors
+from lzconform.support.paths import VECTORS
 from lzspec import FORMATS
-
-GIVE_UP_AFTER = 4
-"""Timeouts in one format and direction, with no answer at all, after which the rest would only waste hours."""
 
 
 class Run:
     def __init__(self, settings: Settings) -> None:
         """Find everything that can be wrong with the set-up, before any vector runs."""
         self.settings = settings
-        self.jobs = settings.jobs or _cores()
+        self.jobs = settings.jobs or cores()
         profile = settings.profile()
-        if profile is REFERENCE and self.jobs > 1 and os.name == "posix":
+        self.is_reference = profile is REFERENCE
+        self.authority = Authority(native=not self.is_reference)
+        if self.is_reference and self.jobs > 1 and os.name == "posix":
             profile = REFERENCE_IN_PARALLEL
         self.timeout = settings.timeout or profile.timeout
-        self.known = self._read_known_failures(settings.known_failures or profile.known_failures)
+        known = settings.known_failures or profile.known_failures
+        if target := settings.write_known_failures:
+            if not target.parent.is_dir():
+                raise SetupError(f"cannot write {target}: there is no such folder")
+            known = target if target.exists() else None
         # Only the whole set can tell a stale entry from one outside the selection.
-        self.vector_set = load_vectors(settings.vectors, FORMATS if self.known.entries else settings.formats or FORMATS)
-        self.checks = self._select()
-        for path in settings.reports.values():
-            check_destination(path)
+        self.vector_set = load_suite(settings.vectors, FORMATS if known else settings.formats_in_reach())
+        everything = checks_of(self.vector_set.vectors)
+        self.known = KnownFailures(known, {check.id for check in everything})
+        self.selection = settings.select(everything, "quick" if self.is_reference else "full")
+        self.checks = self.selection.checks
         self.implementation = Implementation(profile)
         self.implementation.check_runnable(settings.formats or list(FORMATS))
         self.pool: ThreadPoolExecutor | None = None
         self.started: dict[str, Future[Result]] = {}
-        self.timeouts: Counter[tuple[str, str]] = Counter()
-        self.answered: set[tuple[str, str]] = set()
+        self.patience = Patience()
         self.stopped = threading.Event()
-
-    def _select(self) -> list[Check]:
-        checks = self.settings.select(self.vector_set.vectors)
-        for pattern in self.settings.only:
-            if not any(matches(check, pattern) for check in checks):
-                raise SetupError(f"--only {pattern} matches no test of this selection; `lzconform list` shows the IDs")
-        if not checks:
-            raise SetupError("the selection matches no test")
-        return checks
-
-    def _read_known_failures(self, path: Path | None) -> KnownFailures:
-        if target := self.settings.write_known_failures:
-            if not target.parent.is_dir():
-                raise SetupError(f"cannot write {target}: there is no such folder")
-            return KnownFailures(target if target.exists() else None)
-        return KnownFailures(path)
+        self.is_void = False
+        """Whether `result` has raised SetupError, after which there is nothing to report."""
 
     @held()
     def start(self, checks: Iterable[Check]) -> None:
@@ -71,6 +65,18 @@ class Run:
             self.started = {check.id: self.pool.submit(self._run, check) for check in checks}
 
     def result(self, check: Check) -> Result:
+        """Ask in the order of the checks, and the results are the same for any number of jobs."""
+        try:
+            result = self._wait_for(check)
+        except SetupError:
+            self.is_void = True
+            raise
+        if self.patience.has_had_enough(check):
+            return _result(check, Outcome.NOT_RUN)
+        self.patience.note_result(check, result["outcome"])
+        return result
+
+    def _wait_for(self, check: Check) -> Result:
         if check.id not in self.started:
             check_interrupts()
             return self._run(check)
@@ -82,27 +88,38 @@ class Run:
             return future.result()
 
     def _run(self, check: Check) -> Result:
-        result = _not_run(check)
-        part = check.vector.format, check.direction
-        if self.timeouts[part] >= GIVE_UP_AFTER and part not in self.answered:
-            return result
-        verdict = judge(check, self.implementation, self.settings.level, self.timeout)
-        if verdict.outcome is Outcome.TIMEOUT:
-            self.timeouts[part] += 1
-        elif verdict.outcome is not Outcome.UNSUPPORTED:
-            self.answered.add(part)
-        result["level"], result["outcome"] = verdict.level, self._with_known(check, verdict.outcome).value
-        if verdict.outcome in FAULTS and not self.stopped.is_set():
-            shell = self.implementation.shell_line(check.request(0), str(check.vector.input_path(check.direction)))
-            result["failure"] = describe_failure(check, verdict, self.timeout, self.settings.command_for(check), shell)
-        return result
+        if not self.implementation.route(check.request(0)):
+            return _result(check, Outcome.UNSUPPORTED)
+        if self.patience.has_had_enough(check) or self.patience.never_answers(check):
+            return _result(check, Outcome.NOT_RUN)
+        verdict = self.ask(check.built())
+        self.patience.note_answer(check, verdict.outcome)
+        return _result(check, Outcome.NOT_RUN) if self.stopped.is_set() else self._record(verdict)
 
-    def _with_known(self, check: Check, outcome: Outcome) -> Outcome:
+    def ask(self, check: Check) -> Verdict:
+        """Put any check to the implementation, on the terms of this run."""
+        limit = time_limit(self.timeout, check.vector.size)
+        verdict = judge(check, self.implementation, self.settings.level, limit, self.authority)
+        return fail_on_warnings(verdict) if self.settings.fail_on_warnings else verdict
+
+    def _record(self, verdict: Verdict) -> Result:
+        check = verdict.check
         if self.settings.write_known_failures:
-            return Outcome.KNOWN_FAILURE if outcome in FAULTS else outcome
-        if check.id not in self.known.check_ids:
-            return outcome
-        return Outcome.KNOWN_FAILURE if outcome in FAULTS else Outcome.UNEXPECTED_PASS if outcome == "pass" else outcome
+            outcome = Outcome.KNOWN_FAILURE if verdict.outcome in FAULTS else verdict.outcome
+        else:
+            outcome = self.known.apply(check.id, verdict.outcome)
+        result = _result(check, outcome)
+        result["level"], result["seconds"] = verdict.level, round(verdict.seconds, 4)
+        if warnings := warnings_in(verdict.reply.messages):
+            result["warnings"] = warnings
+        if verdict.refused:
+            result["refused"] = True
+        if verdict.outcome in FAULTS:
+            if outcome in FAULTS and not verdict.reply.mishap:
+                confirm(check.vector, check.direction, stream_matters=verdict.level == "canonical")
+            shell = shell_line(self.implementation, check.vector, check.request(0))
+            result["failure"] = describe_failure(verdict, self.settings.command_for(check), shell)
+        return result
 
     @shielded()
     def close(self) -> None:
@@ -114,29 +131,63 @@ class Run:
         if self.pool:
             self.pool.shutdown()
 
-    def conclude(self, check_ids: Iterable[str], results: Iterable[Result]) -> Report:
-        """Make the report on some checks, and write the files asked for. A check with no result was not run."""
+    def cost_of_sweeps(self, results: Iterable[Result]) -> str:
+        """In words, going by the results so far. Nothing for an implementation that is fast enough."""
+        by_id = {id_of(result): result for result in results}
+        pairs = [(check, by_id[check.id]) for check in self.checks if check.id in by_id]
+        return forecast(pairs, self.selection.sweeps, self.jobs if self.implementation.parallel else 1)
+
+    def conclude(self, check_ids: Iterable[str], results: Iterable[Result], parting_words: bytes = b"") -> Report:
+        """Make the report on some checks, once the run is closed. A check with no result was not run."""
         wanted, by_id = set(check_ids), {id_of(result): result for result in results}
-        pairs = [(check, by_id.get(check.id) or _not_run(check)) for check in self.checks if check.id in wanted]
-        all_ids = {f"{vector.id}:{direction}" for vector in self.vector_set.vectors for direction in vector.directions}
-        unmatched = [] if self.settings.write_known_failures else self.known.unmatched(all_ids)
-        name = self.implementation.profile.name
-        report = build_report(name, self.settings.level, self.vector_set.version, pairs, unmatched)
-        try:
-            if target := self.settings.write_known_failures:
-                failed = [key for key, result in by_id.items() if result["outcome"] == Outcome.KNOWN_FAILURE]
-                passed = {key for key, result in by_id.items() if result["outcome"] == Outcome.PASS}
-                self.known.write(target, failed, passed, all_ids)
-            for kind, target in self.settings.reports.items():
-                write_report(report, kind, target)
-        except OSError as error:
-            raise SetupError(f"cannot write {target}: {error.strerror}") from None
-        return report
+        checks = [check for check in self.checks if check.id in wanted]
+        pairs = self._without_fickleness(
+            [(each, by_id.get(each.id) or _result(each, Outcome.NOT_RUN)) for each in checks]
+        )
+        by_id = {check.id: result for check, result in pairs}
+        settings, selection, profile = self.settings, self.selection, self.implementation.profile
+        if target := settings.write_known_failures:
+            try:
+                self.known.write(target, by_id)
+            except OSError as error:
+                raise SetupError(f"cannot write {target}: {error.strerror}") from None
+        is_ours = settings.vectors.resolve() == VECTORS
+        coverage = Coverage(
+            level=settings.level,
+            depth=selection.depth if is_ours else "quick",
+            scope=find_scope(pairs, selection.whole, profile),
+            is_selection=bool(settings.only or selection.skipped) or len(checks) < len(self.checks) or not is_ours,
+            skipped=selection.skipped,
+        )
+        notes = self.patience.notes()
+        if selection.depth == "quick" and not self.is_reference and (cost := self.cost_of_sweeps(by_id.values())):
+            notes.append(f"At this speed --depth full would take {cost} more.")
+        parting_words += self.implementation.parting_words()
+        late = report_in(parting_words) or next(
+            iter(warnings_in(parting_words) if settings.fail_on_warnings else ()), ""
+        )
+        problems = [] if settings.write_known_failures else self.known.problems(by_id)
+        return build_report(profile.name, self.vector_set.version, coverage, pairs, problems, notes, late)
+
+    def _without_fickleness(self, pairs: list[tuple[Check, Result]]) -> list[tuple[Check, Result]]:
+        """ "Unsupported" fails wherever any other test with the same arguments was answered."""
+        answered = {
+            check.arguments: check.id
+            for check, result in reversed(pairs)
+            if (result["failure"]["outcome"] if "failure" in result else result["outcome"]) in ANSWERS
+            and not ("failure" in result and result["failure"]["setup"])
+        }
+        return [
+            (check, self._record(replace(fickle(check.built(), answered[check.arguments]), seconds=result["seconds"])))
+            if result["outcome"] == Outcome.UNSUPPORTED and check.arguments in answered
+            else (check, result)
+            for check, result in pairs
+        ]
 
 
-def _not_run(check: Check) -> Result:
-    return Result(id=check.vector.id, direction=check.direction, level=check.level, outcome=Outcome.NOT_RUN.value)
+def _result(check: Check, outcome: Outcome) -> Result:
+    return Result(id=check.vector.id, direction=check.direction, level=check.level, outcome=outcome.value, seconds=0)
 
 
-def _cores() -> int:
+def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -10,6 +10,7 @@ class Failure(TypedDict):
     input_size: int
     summary: str
     requirement: str
+    setup: str
     bit: int | None
     first_wrong_byte: int | None
     details: list[str]
@@ -25,10 +26,14 @@ class Result(TypedDict):
     direction: str
     level: str
     outcome: str
+    seconds: float
+    warnings: NotRequired[list[str]]
+    refused: NotRequired[bool]
     failure: NotRequired[Failure]
 
 
 class Finding(TypedDict):
+    title: str
     requirement: str
     text: str
     mistakes: list[str]
@@ -41,14 +46,26 @@ class Tally(TypedDict):
     counts: dict[str, int]
 
 
+class Scope(TypedDict):
+    format: str
+    direction: str
+    parameters: str
+    size_given: bool
+
+
 class Report(TypedDict):
     lzconform: str
     vector_set: str
     implementation: str
     level: str
+    depth: str
+    scope: list[Scope]
+    selection: bool
+    skipped: int
     exit_status: int
     conclusion: str
     problems: list[str]
+    notes: list[str]
     counts: dict[str, int]
     tallies: list[Tally]
     findings: list[Finding]

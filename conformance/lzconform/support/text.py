@@ -1,5 +1,6 @@
 """Text that comes from, or goes to, people and other programs."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from lzconform.support.errors import SetupError
@@ -15,6 +16,10 @@ def printable(text: str | bytes, keep_lines: bool = False) -> str:
     if text.isprintable():
         return text
     return "".join(char if char.isprintable() or (keep_lines and char == "\n") else ascii(char)[1:-1] for char in text)
+
+
+def listed(items: Sequence[str], last: str = "and") -> str:
+    return f" {last} ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
 
 
 def read_text_file(path: Path) -> str:

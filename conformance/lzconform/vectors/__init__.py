@@ -3,19 +3,24 @@
 import hashlib
 import json
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from lzconform.support.errors import SetupError
 from lzconform.support.paths import VECTORS
 from lzconform.support.schema import check_against_schema
 from lzspec import FORMATS
+from lzspec.formats import parameter
+from lzspec.parameters import File
+
+if TYPE_CHECKING:
+    from lzconform.vectors.sweep import Sweep
 
 Direction: TypeAlias = Literal["decode", "encode"]
 StreamClass: TypeAlias = Literal["valid", "invalid", "either"]
-Parameters: TypeAlias = dict[str, int | str]
-"""Only those that differ from their defaults. A file is its absolute path."""
+Parameters: TypeAlias = dict[str, int | str | bytes]
+"""Only those that differ from their defaults. A file is its absolute path, or in a sweep its content."""
 
 DIRECTIONS: tuple[Direction, ...] = ("decode", "encode")
 MANIFEST = "manifest.json"
@@ -38,6 +43,9 @@ class Vector:
     fault_bit: int | None
     pieces: bool
     folder: Path
+    sweep: "Sweep | None" = None
+    """If so, it has no bytes until it is `built`."""
+    size_before_fault: int | None = None
 
     @property
     def format(self) -> str:
@@ -46,6 +54,32 @@ class Vector:
     @property
     def name(self) -> str:
         return self.id.partition("/")[2]
+
+    @property
+    def size(self) -> int:
+        """Of the larger of its stream and its data."""
+        return max(len(self.plain or b""), len(self.encoded or b"")) or (self.sweep.size if self.sweep else 0)
+
+    @property
+    def depth(self) -> str:
+        """The least that runs it. A sweep with another kind of name has taken the place of a golden file."""
+        return "full" if self.sweep and self.name.startswith("sweep-") else "quick"
+
+    def built(self) -> "Vector":
+        """With its bytes, which are too many to keep for every sweep."""
+        if not self.sweep or self.plain is not None or self.encoded is not None:
+            return self
+        made = self.sweep.build()
+        if self.stream_class == "invalid" and made.encoded is not None:
+            given = None if made.plain is None else len(made.plain)
+            return replace(self, encoded=made.encoded, fault_bit=made.fault_bit, size_before_fault=given)
+        return replace(self, encoded=made.encoded, plain=made.plain, fault_bit=made.fault_bit)
+
+    def attachment_name(self, parameter_name: str) -> str:
+        """What the file of a sweep's parameter is called when it is exported."""
+        content = self.parameters[parameter_name]
+        assert isinstance(content, bytes)
+        return f"{hashlib.sha256(content).hexdigest()[:12]}.{parameter_name}"
 
     def input(self, direction: Direction) -> bytes:
         return (self.encoded if direction == "decode" else self.plain) or b""
@@ -63,6 +97,14 @@ class VectorSet:
     version: str
     """The manifests' version, a plus sign, and a digest of the manifests, which changes with any vector."""
     vectors: list[Vector]
+
+
+def attached_files(format_name: str, parameters: Parameters) -> dict[str, str | bytes]:
+    return {
+        name: value
+        for name, value in parameters.items()
+        if not isinstance(value, int) and isinstance(parameter(format_name, name), File)
+    }
 
 
 def load_vectors(root: Path = VECTORS, formats: Iterable[str] = FORMATS) -> VectorSet:

@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -10,23 +11,56 @@ from lzconform.support.errors import SetupError
 from lzconform.support.interrupts import held, scratch_folder
 from lzconform.support.paths import SCHEMAS
 from lzconform.vectors import MANIFEST, Vector
+from lzconform.vectors.case import Attachment, Case
+from lzconform.vectors.manifest import entry_for
+from lzspec.atomic import write_atomically
+
+Builder = Callable[[Vector], Vector]
+"""Gives a sweep all the bytes that a golden file would have."""
 
 
-def manifests_of(vectors: list[Vector]) -> dict[Path, dict[str, Any]]:
-    """Each folder's manifest, cut down to these vectors and their directions."""
-    directions = {vector.id: list(vector.directions) for vector in vectors}
-    manifests = {folder: json.loads((folder / MANIFEST).read_bytes()) for folder in {v.folder: None for v in vectors}}
-    for manifest in manifests.values():
-        entries = [entry for entry in manifest["vectors"] if entry["id"] in directions]
-        manifest["vectors"] = [entry | {"directions": directions[entry["id"]]} for entry in entries]
-    return manifests
+def manifest_entries(vectors: list[Vector], build: Builder, staged: Path | None = None) -> list[dict[str, Any]]:
+    """Cut down to these vectors' directions. With `staged`, their files are written under that folder."""
+    entries = []
+    for folder, group in _by_folder(vectors).items():
+        stored = {entry["id"]: entry for entry in json.loads((folder / MANIFEST).read_bytes())["vectors"]}
+        for vector in group:
+            files: dict[str, bytes] = {}
+            entry = _sweep_entry(build(vector), files) if vector.sweep else stored[vector.id]
+            entries.append(entry | {"directions": list(vector.directions)})
+            for value in entry.get("plain"), entry.get("encoded"), *entry["parameters"].values():
+                if staged and isinstance(value, dict):
+                    name, source = value["file"], folder / value["file"]
+                    content, sources = (files[name], []) if vector.sweep else (source.read_bytes(), [source])
+                    write_atomically(staged / folder.name / name, content, overwrite=True, sources=sources)
+    return entries
 
 
-def manifest_entries(vectors: list[Vector]) -> list[dict[str, Any]]:
-    return [entry for manifest in manifests_of(vectors).values() for entry in manifest["vectors"]]
+def _by_folder(vectors: list[Vector]) -> dict[Path, list[Vector]]:
+    return {folder: [each for each in vectors if each.folder == folder] for folder in {v.folder: None for v in vectors}}
 
 
-def export(vectors: list[Vector], target: Path) -> None:
+def _sweep_entry(vector: Vector, files: dict[str, bytes]) -> dict[str, Any]:
+    parameters = {
+        name: Attachment(vector.attachment_name(name), value) if isinstance(value, bytes) else value
+        for name, value in vector.parameters.items()
+    }
+    case = Case(
+        vector.name,
+        vector.purpose,
+        vector.requirements,
+        vector.stream_class,
+        vector.encoded,
+        vector.plain,
+        vector.fault_bit,
+        canonical="encode" in vector.directions and vector.stream_class == "valid",
+        parameters=parameters,
+        pieces=vector.pieces,
+    )
+    return entry_for(vector.format, case, vector.exercises, files)
+
+
+def export(vectors: list[Vector], target: Path, build: Builder) -> None:
     """Write a vector folder, which appears whole or not at all."""
     target = target.resolve()
     if target.exists() and (not target.is_dir() or any(target.iterdir())):
@@ -34,13 +68,12 @@ def export(vectors: list[Vector], target: Path) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     with scratch_folder(target.parent, ".lzconform-") as scratch:
         staged = scratch / "vectors"
-        for folder, manifest in manifests_of(vectors).items():
+        for folder, group in _by_folder(vectors).items():
             (staged / folder.name).mkdir(parents=True)
+            manifest = json.loads((folder / MANIFEST).read_bytes()) | {
+                "vectors": manifest_entries(group, build, staged)
+            }
             (staged / folder.name / MANIFEST).write_bytes(json.dumps(manifest, indent=1).encode() + b"\n")
-            for entry in manifest["vectors"]:
-                for value in entry.get("plain"), entry.get("encoded"), *entry["parameters"].values():
-                    if isinstance(value, dict):
-                        shutil.copyfile(folder / value["file"], staged / folder.name / value["file"])
         shutil.copyfile(SCHEMAS / "manifest.schema.json", staged / "manifest.schema.json")
         if not target.exists():
             os.rename(staged, target)

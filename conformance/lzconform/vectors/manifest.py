@@ -26,16 +26,21 @@ def build_folder(format_name: str, cases: Iterable[Case], earlier: Iterable[Any]
         if case.name in seen:
             raise SetupError(f"two cases are named {format_name}/{case.name}")
         seen.add(case.name)
-        entries[f"{format_name}/{case.name}"] = _entry(format_name, case, files)
+        entries[f"{format_name}/{case.name}"] = entry_for(format_name, *_confirm(format_name, case), files)
     manifest = {"format": format_name, "version": VERSION, "vectors": [entries[key] for key in sorted(entries)]}
     return files | {MANIFEST: json.dumps(manifest, indent=1).encode() + b"\n"}
 
 
-def _entry(format_name: str, case: Case, files: dict[str, bytes]) -> dict[str, Any]:
-    case, exercised = _confirm(format_name, case)
+def general_requirements(stream_class: str, decodes: bool, encodes: bool, pieces: bool) -> list[str]:
+    """Those that every vector of its kind tests."""
+    general = [f"COMMON-{stream_class}"] * decodes + ["COMMON-encode", "COMMON-canonical"] * encodes
+    return general + ["COMMON-short-reads"] * pieces
+
+
+def entry_for(format_name: str, case: Case, exercised: Iterable[str], files: dict[str, bytes]) -> dict[str, Any]:
+    """Adds the content of each file that the entry names to `files`."""
     directions = ["decode"] * (case.encoded is not None) + ["encode"] * (case.canonical or case.encoded is None)
-    general = [f"COMMON-{case.stream_class}"] * (case.encoded is not None)
-    general += ["COMMON-encode", "COMMON-canonical"] * bool(case.canonical) + ["COMMON-short-reads"] * case.pieces
+    general = general_requirements(case.stream_class, case.encoded is not None, bool(case.canonical), case.pieces)
     entry = {
         "id": f"{format_name}/{case.name}",
         "class": case.stream_class,
