@@ -42,9 +42,8 @@ def run_command(exitfirst: bool, verbose: bool, **values: Any) -> int:
                 break
     report = run.conclude((check.id for check in run.checks), results)
     write_reports(report, settings)
-    click.echo(
-        terminal.render(report, verbose, settings.slowest), err=any(map(is_standard_output, settings.reports.values()))
-    )
+    console = sys.stderr if any(map(is_standard_output, settings.reports.values())) else sys.stdout
+    click.echo(terminal.render(report, verbose, settings.slowest), console)
     return report["exit_status"]
 
 
