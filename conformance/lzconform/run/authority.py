@@ -19,7 +19,7 @@ class Authority:
     def _first(self, format_name: str) -> Codec:
         if not self.native:
             return codec(format_name)
-        import lzspec.fast as fast
+        from lzspec import fast
 
         return fast.codec(format_name)
 
