@@ -13,7 +13,7 @@ from lzspec import DecodeError, EncodeError
 from lzspec.formats import codec, parameter
 from lzspec.trace import Field, Trace
 
-VERSION = "1.0.0"
+VERSION = "1.1.0"
 """Of the vector set. New vectors raise the second number, and a corrected one the third."""
 
 

@@ -45,7 +45,7 @@ def line_forms() -> Iterator[Case]:
         ),
         (
             "quoted-utf-8",
-            "Quoted text is UTF-8, and only LF ends its line.",
+            "Quoted text is UTF-8, and no other control or separator ends its line.",
             '"é€𝄞"\n"a\u2028\x85\fb"\n',
             ["é€𝄞".encode(), "a\u2028\x85\fb".encode()],
         ),
@@ -77,6 +77,17 @@ def line_forms() -> Iterator[Case]:
     setup = Setup(diction=2, header=True, dictionary=shortest)
     purpose = "A name of one byte is the shortest, and is not taken for the preset's."
     yield encodes("dictionary-shortest-name", purpose, "LZD-dictionary-file LZD-header-name", b"XXXX", setup)
+
+
+def line_ends() -> Iterator[Case]:
+    for name, purpose, lines in [
+        ("lone-cr", "A lone CR ends a line among LFs, so later entries have higher indexes.", '"a"\r"b"\n"end"\n'),
+        ("cr-ends-comment", "A comment ends at a lone CR, and an entry follows it.", '"a"\n# Next\r"b"\n"end"\n'),
+        ("cr-lf", "The CR of CR LF is no part of its line.", '"a"\r\n62\r\n\r\n"end"\r\n'),
+    ]:
+        setup = Setup(diction=2, dictionary=dictionary(name, "bytes\n" + lines, [*SINGLES, b"a", b"b", b"end"]))
+        cites, tokens = "COMMON-line-ends LZD-dictionary-file", [Token(Entry(256), Entry(257)), Token(Entry(258))]
+        yield decodes(f"dictionary-{name}", purpose, cites, tokens, b"abend", setup)
 
 
 def orders() -> Iterator[Case]:
@@ -136,5 +147,5 @@ def pair_bases() -> Iterator[Case]:
 
 
 def cases() -> Iterator[Case]:
-    for group in (words, line_forms, orders, choices, pair_bases):
+    for group in (words, line_forms, line_ends, orders, choices, pair_bases):
         yield from group()

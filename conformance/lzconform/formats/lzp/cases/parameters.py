@@ -1,6 +1,7 @@
 """Other hashes, and preset models."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from lzconform.formats.lzp.builder import LzpBuilder
 from lzconform.formats.lzp.cases.build import spell
@@ -94,7 +95,11 @@ def text_models() -> Iterator[Case]:
         ("lines", "A model has one number a line, as lzpd -m writes it.", "".join(f"{n}\n" for n in many), many),
         ("commas", "Commas alone part the numbers, and no line end follows the last.", "10,255,128,9", few),
         ("mixed-separators", "Any run of white space and commas is one separator.", " 10 ,\t255\n\n128  9,\n", few),
+        ("comma-runs", "Commas in a row, or at the start, stand for no number.", ",10,,255, ,128,,,9,,", few),
         ("leading-zeros", "Numbers are decimal, even with a leading 0.", "010\n255\n0128\n009\n", few),
         ("shortest", "The shortest text model is one byte longer than a raw one.", "1 0", b"\1\0"),
     ):
         yield preset(f"model-text-{name}", purpose, Attachment(f"text-{name}.model", text.encode()), entries)
+    file = Attachment("text-line-ends.model", b"10\r255\r\n128\n9\r")
+    case = preset("model-text-line-ends", "CR parts numbers as LF does, alone or before one.", file, few)
+    yield replace(case, requirements=("COMMON-line-ends", *case.requirements))
