@@ -15,21 +15,20 @@ MODULES = [*lzspec.FORMATS, "bits", "output"]
 
 # Patterns for "file function". Everything else in the modules counts as a decoder, so new code is measured unasked.
 ENCODER_SIDE = [
-    "* encode",
-    "* tokenize",
+    "* encode*",
     "* *write*",
-    "bits.py BitWriter.__init__",
-    "bits.py _field_bits",
-    "huffman.py build_tree",
+    "bits.py BitWriter.*",
+    "huffman.py build_tree*",
+    "huffman.py codes_below",
     "lz77.py longest_match",
+    "lzd/dictionary.py Dictionary.least_indexes",
     "lzd/encoder.py *",
-    "lzd/search.py *",
     "lzd/numbers.py rank_code",
-    "lzd/numbers.py Categories.copy",
+    "lzd/tokens.py Token.identifiers",
     "lzp/__init__.py train",
     "lzp/model.py format_model",
     "lzpw/fibonacci.py fibonacci_code",
-    "lzpw/table.py SymbolTable.rank_of",
+    "lzpw/__init__.py choose_items",
     "lzpw/units.py Alphabet.split",
 ]
 
@@ -44,23 +43,21 @@ OUT_OF_REACH = {
         "lzp/model.py parse_model: reason = *",
         "lzpw/units.py CodePoints.split: except *",  # A decoder splits only its alphabet.
         "lzpw/units.py CodePoints.split: raise *",
-        "lzpw/units.py parse_alphabet: except *",
-        "lzpw/units.py parse_alphabet: raise ALPHABET.refuse(*",
+        "lzpw/units.py *_alphabet: except *",
+        "lzpw/units.py spell_alphabet: raise ALPHABET.refuse(*",
         "lzpw/units.py parse_alphabet: hint = *",
     ],
     "an alphabet given as a Python bytes object, where a manifest has text": [
-        "lzpw/units.py parse_alphabet: spelling = bytes(memoryview(alphabet))",
+        "lzpw/units.py spell_alphabet: return ALPHABET.bytes_of(alphabet)",
     ],
     "the size limit, which COMMON-size-limit puts above what any vector needs": [
         "output.py Output.reserve: check_decoding_size(*",
-        "output.py Output.give: self.reserve(*",
-        "output.py Output._position: *",  # Also for a trace.
+        "lz77.py refuse_bomb: *",
     ],
     "only for a trace": [
-        "bits.py BitReader.finish: self.trace.*",
-        "bits.py BitReader.tolerate: self.trace.*",
-        "output.py Output.give: gave = *",
-        "output.py Output.give: self.reader.trace.*",
+        "bits.py BitReader.finish: start = *",
+        "bits.py BitReader.*: self.trace.*",
+        "output.py Output.credit: *",
     ],
 }
 

@@ -7,7 +7,9 @@ from itertools import islice
 from pathlib import Path
 
 from lzspec import lzpw
+from lzspec.framing import Cursor
 from lzspec.lzpw.table import SymbolTable
+from lzspec.lzpw.units import BYTES
 from lzspec.trace import Field, Trace
 
 CODE_BITS = 12
@@ -35,12 +37,11 @@ def lzw_phrases(data: bytes) -> list[int]:
 
 def flushed_lzpw_size(data: bytes) -> int:
     """LZPW's coding with LZW's flushing. No such format exists; it shows what pruning alone is worth."""
-    tokens: list[lzpw.Token] = []
-    while data:
-        until_flush = list(islice(lzpw.tokenize(data, SymbolTable("symbol", None)), SYMBOLS + 1))
-        data = data[len(lzpw.decode(lzpw.write_tokens(until_flush).tobytes())) :]
-        tokens += until_flush
-    return len(lzpw.write_tokens(tokens).tobytes())
+    cursor = Cursor(data)
+    items: list[lzpw.Literal | lzpw.Rank] = []
+    while cursor.remaining():
+        items += islice(lzpw.choose_items(cursor, SymbolTable("symbol", None)), SYMBOLS + 1)
+    return len(lzpw.write_blocks(items, BYTES))
 
 
 def lzpw_costs(stream: bytes, label: str, max_symbols: int | None) -> Counter[str]:

@@ -1,131 +1,115 @@
 """The one bit reader and bit writer that all formats use (COMMON-bit-order)."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
-from functools import lru_cache
-from itertools import islice
+from bitarray import bitarray
+from bitarray.util import ba2int, int2ba
 
-from bitarray import bitarray, decodetree
-
-from lzspec import progress
 from lzspec.errors import DecodeError
 from lzspec.trace import FieldKind, Trace
 
 BYTE_BITS = 8
-BYTES_AHEAD = 32
-CODES_IN_BATCH = 1 << 14
 
 
 class BitReader:
-    """Reads named fields. `start` is the position of the latest one, where faults are reported."""
+    """Reads named fields, and remembers where the latest of each kind began.
 
-    def __init__(self, stream: bytes, strict: bool = False, trace: Trace | None = None) -> None:
-        self.stream = bytes(stream)
-        self.bits = bitarray(buffer=self.stream, endian="big")
-        self.size = len(self.bits)
+    A field is `begin`, any number of `take`s, and `finish`. A method whose `field` is optional means the latest field.
+    """
+
+    def __init__(self, stream: bytes, strict: bool, trace: Trace | None) -> None:
+        self.bits = bitarray(buffer=stream, endian="big")
         self.position = 0
-        self.start = 0
-        self.loaded = 0
-        self.loaded_end = 0
+        self.field = FieldKind("", "")
+        self.starts = {self.field: 0}
         self.strict = strict
         self.trace = trace
-        progress.report(lambda: self.position, self.size)
 
     def remaining(self) -> int:
-        return self.size - self.position
+        return len(self.bits) - self.position
 
-    def read(self, kind: FieldKind, width: int) -> int:
-        """Read a field of fixed width. This is `begin`, `take` and `finish` in one call, as most fields need."""
-        self.start = self.position
-        end = self.position + width
-        if end > self.loaded_end:
-            self._load(kind, end)
-        self.position = end
-        value = self.loaded >> (self.loaded_end - end) & ((1 << width) - 1)
-        return self.finish(kind, value) if self.trace else value
+    def start_of(self, field: FieldKind | None = None) -> int:
+        return self.starts[field or self.field]
 
-    def begin(self) -> None:
-        """Start a field that is read in several steps."""
-        self.start = self.position
+    # The steps of a field
 
-    def take(self, kind: FieldKind, width: int) -> int:
-        """Read some more bits of the field that has begun."""
-        end = self.position + width
-        if end > self.loaded_end:
-            self._load(kind, end)
-        self.position = end
-        return self.loaded >> (self.loaded_end - end) & ((1 << width) - 1)
+    def begin(self, field: FieldKind) -> None:
+        self.field = field
+        self.starts[field] = self.position
 
-    def _load(self, kind: FieldKind, end: int) -> None:
-        """Turn the bits up to `end`, and some more, into one number. Shifting that is faster than slicing bits."""
-        if end > self.size:
-            raise self.cut(kind)
-        last = min(end // BYTE_BITS + BYTES_AHEAD, len(self.stream))
-        self.loaded = int.from_bytes(self.stream[self.position // BYTE_BITS : last])
-        self.loaded_end = last * BYTE_BITS
+    def take(self, width: int) -> int:
+        """The next `width` bits, as a number."""
+        if width > self.remaining():
+            raise self._cut()
+        self.position += width
+        return ba2int(self.bits[self.position - width : self.position])
 
-    def finish(self, kind: FieldKind, value: int, detail: str = "") -> int:
-        """End the field that has begun, and return its value."""
+    def take_bit(self) -> int:
+        if self.position == len(self.bits):
+            raise self._cut()
+        self.position += 1
+        return self.bits[self.position - 1]
+
+    def finish(self, value: int, detail: str = "") -> int:
+        """End the field, and return its value."""
         if self.trace:
-            self.trace.add_field(kind, self.start, self.bits[self.start : self.position].to01(), value, detail)
+            start = self.start_of()
+            self.trace.add_field(self.field, start, self.bits[start : self.position].to01(), value, detail)
         return value
 
-    def read_padding(self, kind: FieldKind) -> int:
-        """Read up to the next whole byte."""
+    # Whole fields
+
+    def read(self, field: FieldKind, width: int) -> int:
+        self.begin(field)
+        return self.finish(self.take(width))
+
+    def read_bit(self, field: FieldKind) -> int:
+        self.begin(field)
+        return self.finish(self.take_bit())
+
+    def read_padding(self, field: FieldKind) -> int:
+        """Read up to the next whole byte. At a whole byte there is no field, and the value is 0."""
         width = -self.position % BYTE_BITS
-        return self.read(kind, width) if width else 0
+        return self.read(field, width) if width else 0
 
-    def skip_rest(self, kind: FieldKind) -> int:
-        """Pass over the whole bytes that remain, as one field whose value is their count."""
-        self.begin()
+    def skip_rest(self, field: FieldKind) -> int:
+        """Pass over the whole bytes that remain, if any, as one field whose value is their count."""
+        self.begin(field)
         count = self.remaining() // BYTE_BITS
-        self.position = self.size
-        return self.finish(kind, count) if count else 0
+        self.position = len(self.bits)
+        return self.finish(count) if count else 0
 
-    def read_codes(self, kind: FieldKind, codes: Mapping[int, bitarray], count: int) -> Iterator[bytes]:
-        """Read `count` prefix codes for bytes, at C speed. Yields their values in batches, or singly for a trace."""
-        decoder = self.bits.decode(decodetree(dict(codes)))
-        decoder.skipbits(self.position)
-        while count:
-            self.begin()
-            values: list[int] = []
-            with suppress(ValueError):  # A cut code: the values before it are kept.
-                values.extend(islice(decoder, 1 if self.trace else min(count, CODES_IN_BATCH)))
-            if not values:
-                raise self.cut(kind)
-            at_end = decoder.index == self.size
-            self.position = self.start + sum(len(codes[value]) for value in values) if at_end else decoder.index
-            self.finish(kind, values[0])
-            count -= len(values)
-            yield bytes(values)
+    # Faults
 
-    def cut(self, kind: FieldKind) -> DecodeError:
-        return self.invalid(kind.if_cut, f"the stream ends before this {kind.name} field is whole")
+    def invalid(self, requirement: str, reason: str, field: FieldKind | None = None) -> DecodeError:
+        """The error for a fault in a field (COMMON-invalid)."""
+        return DecodeError(requirement, self.start_of(field), reason)
 
-    def invalid(self, requirement: str, reason: str, at: int | None = None) -> DecodeError:
-        """The error for a fault in the latest field, or in the one that starts `at` a position."""
-        return DecodeError(requirement, self.start if at is None else at, reason)
-
-    def tolerate(self, requirement: str, reason: str, at: int | None = None) -> None:
-        """Meet a reason for class either: a strict reader rejects the stream, and any other goes on."""
+    def tolerate(self, requirement: str, reason: str, field: FieldKind | None = None) -> None:
+        """Meet a reason for class either: a strict reader rejects the stream, and any other goes on (COMMON-either)."""
         if self.strict:
-            raise self.invalid(requirement, reason, at)
+            raise self.invalid(requirement, reason, field)
         if self.trace:
-            self.trace.tolerated.setdefault(requirement, self.invalid(requirement, reason, at))
+            self.trace.tolerated.setdefault(requirement, self.invalid(requirement, reason, field))
 
-
-@lru_cache(maxsize=1 << 14)
-def _field_bits(value: int, width: int) -> bitarray:
-    if not 0 <= value < 1 << width:
-        raise OverflowError(f"{value} does not fit in {width} bits")
-    return bitarray(f"{value:0{width}b}", endian="big")
+    def _cut(self) -> DecodeError:
+        return self.invalid(self.field.if_cut, f"the stream ends before this {self.field.name} field is whole")
 
 
 class BitWriter:
-    """Collects fields in `bits`, whose `tobytes` adds the zero padding."""
+    """Collects fields in `bits`."""
 
     def __init__(self) -> None:
         self.bits = bitarray(endian="big")
 
     def write(self, value: int, width: int) -> None:
-        self.bits += _field_bits(value, width)
+        self.bits += int2ba(value, width, endian="big")
+
+    def write_bit(self, bit: int) -> None:
+        self.bits.append(bit)
+
+    def write_padding(self) -> None:
+        """Write 0 bits up to the next whole byte."""
+        self.bits.fill()
+
+    def stream(self) -> bytes:
+        """All that was written, and its padding."""
+        return self.bits.tobytes()

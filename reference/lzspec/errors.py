@@ -5,6 +5,10 @@ class ParameterError(ValueError):
     """A parameter, or a file that it names, is not allowed."""
 
 
+class ParameterTypeError(ParameterError, TypeError):
+    """A parameter that holds bytes was given something that is no buffer."""
+
+
 class DecodeError(ValueError):
     """A stream breaks `requirement` in the field that starts at `bit_position`."""
 

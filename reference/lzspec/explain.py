@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from lzspec.buffers import Buffer
 from lzspec.errors import DecodeError
 from lzspec.formats import codec
 from lzspec.limits import MAX_SIZE
@@ -29,7 +30,7 @@ class Explanation:
     """The first occurrence of each reason for class either."""
 
 
-def explain(format_name: str, stream: bytes, max_size: int = MAX_SIZE, **parameters: Any) -> Explanation:
+def explain(format_name: str, stream: Buffer, max_size: int = MAX_SIZE, **parameters: Any) -> Explanation:
     """Decode a stream and keep every field. A bad stream is a result; a bad parameter raises ParameterError."""
     trace = Trace()
     error = follow(format_name, stream, trace, max_size, **parameters)
@@ -37,7 +38,7 @@ def explain(format_name: str, stream: bytes, max_size: int = MAX_SIZE, **paramet
 
 
 def follow(
-    format_name: str, stream: bytes, trace: Trace, max_size: int = MAX_SIZE, **parameters: Any
+    format_name: str, stream: Buffer, trace: Trace, max_size: int = MAX_SIZE, **parameters: Any
 ) -> DecodeError | None:
     """Decode a stream into a trace, and return the error that stopped it, if any."""
     try:

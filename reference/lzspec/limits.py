@@ -1,13 +1,17 @@
 """The size limit on input and output (COMMON-size-limit)."""
 
+from typing import TypeVar
+
+from lzspec.buffers import Buffer, size_of
 from lzspec.errors import DecodeLimitError, EncodeLimitError, ParameterError
 
 MAX_SIZE = 256 * 1024 * 1024
+Content = TypeVar("Content", bound=Buffer)
 
 
-def check_encoding_size(content: bytes, max_size: int, what: str) -> bytes:
+def check_encoding_size(content: Content, max_size: int, what: str) -> Content:
     """Return an encoder's input or output, if it is within the limit."""
-    if len(content) > _checked(max_size):
+    if size_of(content) > _checked(max_size):
         raise EncodeLimitError("COMMON-size-limit", _too_large(what, max_size))
     return content
 

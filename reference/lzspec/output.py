@@ -1,40 +1,33 @@
-"""A decoder's output, which enforces the size limit and tells the trace where each byte came from."""
+"""A decoder's output, which enforces the size limit and tells the trace which field gave each byte."""
 
 from lzspec.bits import BitReader
 from lzspec.limits import check_decoding_size
-from lzspec.trace import Trace
+from lzspec.trace import FieldKind
 
 
 class Output:
-    """The bytes given so far are in `data`. Each is credited to the reader's latest field unless `at` names another."""
+    """The bytes given so far are in `data`. A method whose `field` is optional means the reader's latest field."""
 
     def __init__(self, reader: BitReader, max_size: int) -> None:
         self.reader = reader
         self.max_size = max_size
         self.data = reader.trace.output if reader.trace else bytearray()
 
-    def reserve(self, size: int, at: int | None = None) -> None:
-        """Check, before they are made, that `size` more bytes are within the limit."""
-        if len(self.data) + size > self.max_size:
-            check_decoding_size(len(self.data) + size, self.max_size, "output", self._position(at))
-
     def give(
-        self, piece: bytes | bytearray, requirement: str, source: int | None = None, at: int | None = None
+        self, piece: bytes | bytearray, requirement: str, source: int | None = None, field: FieldKind | None = None
     ) -> None:
         """Add bytes under a requirement. `source` is where in the output they were copied from."""
-        if len(self.data) + len(piece) > self.max_size:
-            self.reserve(len(piece), at)
+        self.reserve(len(piece), field)
         self.data += piece
+        self.credit(len(piece), requirement, source, field)
+
+    def reserve(self, size: int, field: FieldKind | None = None) -> None:
+        """Refuse `size` more bytes, before they are made, if they are over the limit (COMMON-size-limit)."""
+        if len(self.data) + size > self.max_size:
+            check_decoding_size(len(self.data) + size, self.max_size, "output", self.reader.start_of(field))
+
+    def credit(self, size: int, requirement: str, source: int | None, field: FieldKind | None) -> None:
+        """Tell the trace, if there is one, what gave the last `size` bytes."""
         if self.reader.trace:
-            gave = range(len(self.data) - len(piece), len(self.data))
-            self.reader.trace.add_output(self._position(at), gave, requirement, source)
-
-    def _position(self, at: int | None) -> int:
-        return self.reader.start if at is None else at
-
-
-def begin_decoding(stream: bytes, max_size: int, strict: bool, trace: Trace | None) -> tuple[BitReader, Output]:
-    """Apply the keywords that every `decode` function shares."""
-    check_decoding_size(len(stream), max_size, "input", 0)
-    reader = BitReader(stream, strict, trace)
-    return reader, Output(reader, max_size)
+            gave = range(len(self.data) - size, len(self.data))
+            self.reader.trace.add_output(self.reader.start_of(field), gave, requirement, source)

@@ -5,9 +5,10 @@ import re
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from lzspec.errors import ParameterError
+from lzspec.buffers import Buffer, as_bytes
+from lzspec.errors import ParameterError, ParameterTypeError
 
-FileValue: TypeAlias = str | os.PathLike[str] | bytes
+FileValue: TypeAlias = str | os.PathLike[str] | Buffer
 """A path, or the content of a file."""
 
 MAX_FILE_SIZE = 256 * 1024 * 1024
@@ -29,6 +30,12 @@ class Parameter:
 
     def refuse(self, value: object) -> ParameterError:
         return ParameterError(f"{self.name}={value!a:.60} is not allowed; {self.name} is {self.allowed()}")
+
+    def bytes_of(self, value: Buffer) -> bytes:
+        try:
+            return as_bytes(value)
+        except TypeError:
+            raise ParameterTypeError(*self.refuse(value).args) from None
 
 
 @dataclass(frozen=True)
@@ -86,10 +93,10 @@ class File(Parameter):
     def parse(self, text: str) -> bytes:
         return self.content(text)
 
-    def content(self, value: object) -> bytes:
-        if isinstance(value, bytes | bytearray):
-            return bytes(value)
-        if not isinstance(value, str | os.PathLike) or "\0" in str(value):
+    def content(self, value: FileValue) -> bytes:
+        if not isinstance(value, str | os.PathLike):
+            return self.bytes_of(value)
+        if "\0" in str(value):
             raise self.refuse(value)
         try:
             with open(value, "rb") as file:

@@ -1,4 +1,4 @@
-"""Lets a front end see how far a codec has got, at no cost for each token."""
+"""Lets a front end watch the position of a codec in its input, with no help from the codec."""
 
 from collections.abc import Callable
 from contextvars import ContextVar

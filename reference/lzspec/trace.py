@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from lzspec.errors import DecodeError
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class FieldKind:
     """A named field of a format."""
 

@@ -2,11 +2,12 @@
 
 import random
 
+from bitarray import bitarray
 from hypothesis import strategies as st
 
-from lzspec import huffman, lzpw
+from lzspec import lzpw
 from lzspec.lzd.numbers import Widths
-from lzspec.lzd.tokens import Entry, History, Pair, Token, write_tokens
+from lzspec.lzpw.units import BYTES
 
 LZD_DATA = b"Hello, world!" * 3
 LZD_EXAMPLE = bytes.fromhex("fda711fe303f8de73f23c8fdf1ff878aee544b6000")
@@ -65,16 +66,18 @@ CASES = {
 
 def lzpw_chain(phrases):
     """One literal, then always the pending symbol: each phrase is a byte longer than the last."""
-    return lzpw.write_tokens([ord("a"), *map(lzpw.Rank, range(1, phrases))]).tobytes()
+    return lzpw.write_blocks([lzpw.Literal(97), *map(lzpw.Rank, range(1, phrases))], BYTES)
 
 
 def bombs():
     """Small streams that ask for a gigabyte or more, each with its format and parameters."""
-    doubling = [Token(Entry(97), Entry(98))] + [Token(History(0), History(0))] * 50
-    one_leaf = huffman.write_header(huffman.Header(2, 1, 2**32 - 1)) + huffman.write_tree([97])
+    doubling = bitarray("11 11 000 000" + "10 10 000000 000000" * 50 + "00")
+    long_pair = bitarray("01 00 000000 11110101011 000 000 000")
+    long_matches = bitarray("1 01100001" + "0 0001 111111111111 01100010" * 270_000)
     return {
-        "history-doubling": ("lzd", {}, write_tokens(doubling, Widths()).tobytes()),
-        "long-pair": ("lzd", {"length": 4}, write_tokens([Token(Pair(0, 2**32 - 1))], Widths(length=4)).tobytes()),
-        "one-leaf": ("huffman", {}, one_leaf.tobytes()),
+        "history-doubling": ("lzd", {}, doubling.tobytes()),
+        "long-pair": ("lzd", {"length": 4}, long_pair.tobytes()),
+        "long-matches": ("lz77", {"layout": "prose"}, long_matches.tobytes()),
+        "one-leaf": ("huffman", {}, bytes.fromhex("00000002 00000001 ffffffff b080")),
         "growing-chain": ("lzpw", {}, lzpw_chain(50_000)),
     }

@@ -123,7 +123,7 @@ def test_a_count_agrees_with_its_noun(count, meaning):
         ("huffman", huffman.encode(b"a"), "the empty code, for 1 byte"),
         ("huffman", huffman.encode(b"a") + b"x", "goes on for 1 byte"),
         ("huffman", bytes.fromhex("00000003 00000001 00000001"), "a tree of 1 leaf"),
-        ("lz77", lz77.write_tokens([97, lz77.Match(3, 2)]).tobytes(), "the output has 1 byte"),
+        ("lz77", bytes.fromhex("30cc0080"), "the output has 1 byte"),
         ("lzp", b"\1", "1 byte of stream"),
     ],
 )

@@ -1,4 +1,4 @@
-"""The size limit, and depth without recursion."""
+"""The size limit, hostile streams, and depth without recursion."""
 
 import inspect
 import random
@@ -6,10 +6,13 @@ import sys
 from contextlib import contextmanager
 
 import pytest
+from bitarray import bitarray
 from codec_inputs import bombs, lzpw_chain
 from lzspec_process import capped, complaint, linux_only, lzspec
 
-from lzspec import FORMATS, DecodeError, EncodeError, ParameterError, SizeLimitError, huffman, lzd, lzpw
+from lzspec import FORMATS, DecodeError, EncodeError, ParameterError, SizeLimitError, huffman, lz77, lzd, lzpw
+from lzspec.containers.family_list import FamilyList
+from lzspec.explain import explain
 from lzspec.formats import codec
 
 BOMBS = bombs()
@@ -23,6 +26,29 @@ def test_bombs_are_refused_within_a_gibibyte(bomb, command):
     words = [f"{key}={value}" for key, value in parameters.items()]
     line = complaint(lzspec(command, name, *words, data=stream, preexec_fn=capped("RLIMIT_AS", 1 << 30)), 1)
     assert "COMMON-size-limit" in line and "--max-size" in line
+
+
+def test_an_lz77_bomb_is_refused_at_its_field_before_any_copy():
+    explanation = explain("lz77", BOMBS["long-matches"][2], 1 << 25, layout="prose")
+    # 1 + 8191 * 4096 bytes leave room for the next copy, but not for the byte after it.
+    assert (explanation.error.requirement, explanation.error.bit_position) == ("COMMON-size-limit", 9 + 8191 * 25 + 17)
+    assert explanation.output == b""
+
+
+def test_a_long_lz77_stream_that_is_no_bomb_keeps_its_fault_and_its_fields():
+    stream = bitarray("1 01100001  0 0000").tobytes() + bytes(1 << 18)
+    explanation = explain("lz77", stream, layout="prose")
+    assert (explanation.error.requirement, explanation.output) == ("LZ77-offset-zero", b"a")
+    assert lz77.decode(b"\xff" * 18_000, layout="prose", max_size=(1 << 24) + 1) == b"\xff" * 16_000
+
+
+@pytest.mark.parametrize("max_symbols", [None, 4095])
+def test_a_large_lzpw_family_moves_in_a_few_stretches(max_symbols, monkeypatch):
+    moves, move = [], FamilyList._move_to_front
+    monkeypatch.setattr(FamilyList, "_move_to_front", lambda *given, **named: moves.append(move(*given, **named)))
+    stream = bytes.fromhex("d851048f") + b"\xff" * 1999 + b"\xfc"  # One symbol, used 8,000 times.
+    assert lzpw.decode(stream, promote="family", max_symbols=max_symbols) == b"a" * 16_001
+    assert len(moves) <= 3 * 8000
 
 
 @linux_only
@@ -77,10 +103,9 @@ def shallow_stack():
 
 
 def test_the_deepest_huffman_tree_needs_no_recursion():
-    tree = [*range(256), *[huffman.JOIN] * 255]
+    tree = bitarray("".join(f"1{byte:08b}" for byte in range(256)) + "0" * 255)
+    stream = bytes.fromhex("00000140 00000100 00000001") + tree.tobytes() + b"\xff" * 31 + b"\xfe"
     with shallow_stack():
-        header = huffman.write_header(huffman.Header(huffman.tree_bytes_for(256), 256, 1))
-        stream = header.tobytes() + huffman.write_tree(tree).tobytes() + b"\xff" * 31 + b"\xfe"
         assert huffman.decode(stream, strict=True) == b"\xff"
 
 

@@ -12,7 +12,7 @@ import lzspec
 
 PACKAGE = Path(lzspec.__file__).parent
 SHARED = "shared"
-SHARED_FILES = ("bits.py", "matching.py", "output.py")
+SHARED_FILES = ("bits.py", "output.py")
 GROUPS = (*lzspec.FORMATS, SHARED)
 
 

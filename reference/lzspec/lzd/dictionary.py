@@ -2,7 +2,10 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
+from lzspec.buffers import as_bytes
+from lzspec.containers.prefix_map import PrefixMap
 from lzspec.errors import ParameterError
 from lzspec.parameters import File, FileValue
 from lzspec.textfile import NotTextError, decode_text
@@ -15,15 +18,16 @@ MOST_ENTRIES = 1 << 24
 
 @dataclass(frozen=True)
 class Dictionary:
-    """Only the preset has an empty name."""
+    """A name, and entries among which are all 256 single bytes. Only the preset has an empty name."""
 
     name: str
     entries: tuple[bytes, ...]
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "entries", tuple(map(as_bytes, self.entries)))
         if len(self.name.encode()) >= NAME_SIZE or "\0" in self.name:
             raise ParameterError("a dictionary's name has at most 255 bytes, none of them zero")
-        if not self.name and tuple(self.entries) != SINGLE_BYTES:
+        if not self.name and self.entries != SINGLE_BYTES:
             raise ParameterError("a dictionary other than the preset needs a name")
         if b"" in self.entries:
             raise ParameterError("a dictionary cannot have an empty entry")
@@ -34,21 +38,32 @@ class Dictionary:
             )
 
     def check_width(self, diction: int) -> None:
+        """Raise ParameterError unless `diction` bytes can index every entry."""
         needed = ((len(self.entries) - 1).bit_length() + 7) // 8
         if diction < needed:
             raise ParameterError(f"a dictionary of {len(self.entries)} entries needs diction={needed} or more")
+
+    @cached_property
+    def least_indexes(self) -> PrefixMap:
+        """For the encoder: each distinct entry, and the least index that it has (LZD-encode-sources)."""
+        indexes = PrefixMap()
+        for index in reversed(range(len(self.entries))):
+            indexes[self.entries[index]] = index
+        return indexes
 
 
 PRESET = Dictionary("", SINGLE_BYTES)
 
 
 def load_dictionary(value: Dictionary | FileValue | None) -> Dictionary:
+    """The dictionary that the parameter stands for."""
     if value is None:
         return PRESET
     return value if isinstance(value, Dictionary) else parse_dictionary(DICTIONARY.content(value))
 
 
 def parse_dictionary(content: bytes) -> Dictionary:
+    """The dictionary in a file, or ParameterError (LZD-dictionary-file). The name comes once, before any entry."""
     try:
         text = decode_text(content)
     except NotTextError as error:
@@ -73,6 +88,7 @@ def parse_dictionary(content: bytes) -> Dictionary:
 
 
 def parse_entries(line: str, number: int) -> tuple[bytes, ...]:
+    """The entries that a line adds. Quoted text has no escapes, and may hold quotes."""
     if line == "bytes":
         return SINGLE_BYTES
     if quoted := re.fullmatch('"(.+)"', line):

@@ -17,6 +17,7 @@ WIDTH_FIELDS = [FieldKind("width", "LZD-header", "LZD-truncated", f"{{}} {each.s
 
 
 def read_header(reader: BitReader, dictionary: Dictionary) -> Widths:
+    """The four widths (LZD-header). Each field is checked as soon as it is read."""
     if reader.read(MAGIC_FIELD, len(MAGIC) * BYTE_BITS) != int.from_bytes(MAGIC):
         raise reader.invalid("LZD-header-magic", "the stream does not start with LZD and a zero byte")
     if (revision := reader.read(REVISION_FIELD, BYTE_BITS)) != REVISION:
@@ -31,10 +32,13 @@ def read_header(reader: BitReader, dictionary: Dictionary) -> Widths:
 
 
 def read_name(reader: BitReader, dictionary: Dictionary) -> None:
-    """The field's value is the length of the name."""
-    reader.begin()
-    name = reader.take(NAME_FIELD, NAME_SIZE * BYTE_BITS).to_bytes(NAME_SIZE).rstrip(b"\0")
-    reader.finish(NAME_FIELD, len(name), describe(name))
+    """All 256 bytes have to be the dictionary's name and zeros (LZD-header-name).
+
+    In a trace, the value of the field is the length of the name.
+    """
+    reader.begin(NAME_FIELD)
+    name = reader.take(NAME_SIZE * BYTE_BITS).to_bytes(NAME_SIZE).rstrip(b"\0")
+    reader.finish(len(name), describe(name))
     if name != dictionary.name.encode():
         reason = f"the stream needs {describe(name)}, but the decoder has {describe(dictionary.name.encode())}"
         raise reader.invalid("LZD-header-name", reason)
@@ -45,4 +49,5 @@ def describe(name: bytes) -> str:
 
 
 def write_header(widths: Widths, dictionary: Dictionary) -> bytes:
+    """The 265 bytes of the header (LZD-header). The name of the preset is all zeros."""
     return MAGIC + bytes([REVISION]) + dictionary.name.encode().ljust(NAME_SIZE, b"\0") + bytes(widths)

@@ -3,6 +3,9 @@
 from functools import cache
 from typing import NamedTuple
 
+from bitarray import bitarray
+from bitarray.util import int2ba
+
 from lzspec.bits import BitReader, BitWriter
 from lzspec.parameters import Number
 from lzspec.trace import FieldKind
@@ -19,72 +22,21 @@ TABLE_SIZE = 256
 class Widths(NamedTuple):
     """The bytes in a number of each category, in the header's order."""
 
-    diction: int = 1
-    offset: int = 2
-    length: int = 1
-    history: int = 2
+    diction: int
+    offset: int
+    length: int
+    history: int
 
 
 def checked_widths(*values: int) -> Widths:
     return Widths(*(parameter.check(value) for parameter, value in zip(WIDTHS, values, strict=True)))
 
 
-class Template(NamedTuple):
-    prefix: int
-    prefix_bits: int
-    index_bits: int
-    first_rank: int
+class Category(NamedTuple):
+    """One category of number. Its table serves all the bytes of its numbers, in bases and additions alike."""
 
-
-# LZD-rank
-TEMPLATES = (Template(0b0, 1, 2, 0), Template(0b10, 2, 4, 4), Template(0b110, 3, 6, 20), Template(0b111, 3, 8, 84))
-
-
-def read_rank(reader: BitReader, kind: FieldKind) -> int:
-    ones = 0
-    while ones < len(TEMPLATES) - 1 and reader.take(kind, 1):
-        ones += 1
-    template = TEMPLATES[ones]
-    rank = template.first_rank + reader.take(kind, template.index_bits)
-    if rank >= TABLE_SIZE:
-        raise reader.invalid("LZD-rank-range", f"a rank in this {kind.name} field is {rank}")
-    return rank
-
-
-def write_rank(writer: BitWriter, rank: int) -> None:
-    writer.write(*rank_code(rank))
-
-
-@cache
-def rank_code(rank: int) -> tuple[int, int]:
-    """The bits of a rank, as a value and a width."""
-    prefix, prefix_bits, index_bits, first_rank = [each for each in TEMPLATES if each.first_rank <= rank][-1]
-    return prefix << index_bits | rank - first_rank, prefix_bits + index_bits
-
-
-class Category:
-    """One category of number, with its width (LZD-number) and its table (LZD-move-to-front)."""
-
-    def __init__(self, width: int, table: bytes | bytearray = bytes(range(TABLE_SIZE))) -> None:
-        self.width = width
-        self.table = bytearray(table)
-
-    def read(self, reader: BitReader, kind: FieldKind) -> int:
-        reader.begin()
-        ranks = [read_rank(reader, kind) for _ in range(self.width)]
-        number = int.from_bytes([self._move_to_front(rank) for rank in ranks])
-        return reader.finish(kind, number, "rank " + ", ".join(map(str, ranks)) if reader.trace else "")
-
-    def write(self, writer: BitWriter, number: int) -> None:
-        for byte in number.to_bytes(self.width):
-            rank = self.table.index(byte)
-            write_rank(writer, rank)
-            self._move_to_front(rank)
-
-    def _move_to_front(self, rank: int) -> int:
-        byte = self.table.pop(rank)
-        self.table.insert(0, byte)
-        return byte
+    width: int
+    table: bytearray
 
 
 class Categories(NamedTuple):
@@ -93,9 +45,68 @@ class Categories(NamedTuple):
     length: Category
     history: Category
 
-    @classmethod
-    def at_start(cls, widths: Widths) -> "Categories":
-        return cls(*map(Category, widths))
 
-    def copy(self) -> "Categories":
-        return Categories(*[Category(category.width, category.table) for category in self])
+def initial_categories(widths: Widths) -> Categories:
+    """Each table starts as the values 0 to 255 in order (LZD-move-to-front)."""
+    return Categories(*[Category(width, bytearray(range(TABLE_SIZE))) for width in widths])
+
+
+def read_number(reader: BitReader, field: FieldKind, category: Category) -> int:
+    """One rank for each byte of the width, most significant first (LZD-number).
+
+    The ranks are one field, so a fault in any of them is at the number's first bit.
+    """
+    reader.begin(field)
+    ranks = [read_rank(reader) for _ in range(category.width)]
+    number = int.from_bytes([move_to_front(category.table, rank) for rank in ranks])
+    return reader.finish(number, "rank " + ", ".join(map(str, ranks)))
+
+
+def write_number(writer: BitWriter, number: int, category: Category) -> None:
+    """Leading zero bytes are coded like any others (LZD-number)."""
+    for byte in number.to_bytes(category.width):
+        rank = category.table.index(byte)
+        writer.bits += rank_code(rank)
+        move_to_front(category.table, rank)
+
+
+def move_to_front(table: bytearray, rank: int) -> int:
+    """Move the byte at a rank to index 0, and return it (LZD-move-to-front)."""
+    table.insert(0, table.pop(rank))
+    return table[0]
+
+
+class Template(NamedTuple):
+    bits_after: int
+    ranks: range
+
+
+TEMPLATES = {
+    "0": Template(2, range(0, 4)),  # noqa: PIE808
+    "10": Template(4, range(4, 20)),
+    "110": Template(6, range(20, 84)),
+    "111": Template(8, range(84, 256)),
+}
+"""By prefix (LZD-rank)."""
+
+
+def read_rank(reader: BitReader) -> int:
+    """A prefix, then the rank minus the first of its template's range (LZD-rank).
+
+    The template 111 can spell ranks up to 339, which are invalid (LZD-rank-range).
+    """
+    prefix = ""
+    while prefix not in TEMPLATES:
+        prefix += str(reader.take_bit())
+    template = TEMPLATES[prefix]
+    rank = template.ranks.start + reader.take(template.bits_after)
+    if rank not in template.ranks:
+        raise reader.invalid("LZD-rank-range", f"a rank in this {reader.field.name} field is {rank}")
+    return rank
+
+
+@cache
+def rank_code(rank: int) -> bitarray:
+    """The bits of a rank, by the template whose range holds it (LZD-rank)."""
+    prefix, template = next((prefix, template) for prefix, template in TEMPLATES.items() if rank in template.ranks)
+    return bitarray(prefix) + int2ba(rank - template.ranks.start, template.bits_after, endian="big")

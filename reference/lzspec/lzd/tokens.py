@@ -1,53 +1,54 @@
-"""LZD's tokens, to and from bits."""
+"""LZD's stream layout: tokens, to and from bits."""
 
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import ClassVar, TypeAlias
 
-from bitarray import bitarray
-
 from lzspec.bits import BitReader, BitWriter
-from lzspec.lzd.numbers import Categories, Widths
+from lzspec.lzd.numbers import Categories, read_number, write_number
 from lzspec.trace import FieldKind, count_of, one_of
 
 IDENTIFIER_BITS = 2
 END = 0b00
 SHORTEST_PAIR = 3
 
-_KINDS = ("pair", "history", "dictionary")
-BASE = FieldKind("base", "LZD-token", "LZD-truncated", one_of("end of message", *_KINDS), opens_token=True)
-ADDITION = FieldKind("addition", "LZD-token", "LZD-truncated", one_of("end after the base", *_KINDS))
-OFFSET = FieldKind("offset", "LZD-number", "LZD-truncated", "ends {} before the window does".format)
-LENGTH = FieldKind("length", "LZD-number", "LZD-truncated", lambda length: f"{length + SHORTEST_PAIR} bytes")
-HISTORY = FieldKind("history", "LZD-number", "LZD-truncated", "history entry {}".format)
-DICTION = FieldKind("diction", "LZD-number", "LZD-truncated", "dictionary entry {}".format)
+
+class PartFields:
+    """The fields of a base, or those of an addition."""
+
+    def __init__(self, name: str, end_means: str, opens_token: bool) -> None:
+        meaning = one_of(end_means, "pair", "history", "dictionary")
+        self.identifier = FieldKind(name, "LZD-token", "LZD-truncated", meaning, opens_token)
+        self.offset = FieldKind("offset", "LZD-number", "LZD-truncated", "ends {} before the window does".format)
+        self.length = FieldKind("length", "LZD-number", "LZD-truncated", lambda each: f"{each + SHORTEST_PAIR} bytes")
+        self.history = FieldKind("history", "LZD-number", "LZD-truncated", "history entry {}".format)
+        self.diction = FieldKind("diction", "LZD-number", "LZD-truncated", "dictionary entry {}".format)
+
+
+BASE = PartFields("base", "end of message", opens_token=True)
+ADDITION = PartFields("addition", "end after the base", opens_token=False)
 PADDING = FieldKind("padding", "LZD-after-end", opens_token=True)
 TRAILING = FieldKind("trailing", "LZD-after-end", meaning=count_of("{}, ignored", "byte"))
 
 
-# A part holds its numbers as they are coded. `at` is where a decoder found the last of them.
-
-
 @dataclass(slots=True)
 class Pair:
+    """Stands for `length + 3` bytes."""
+
     identifier: ClassVar[int] = 0b01
     offset: int
     length: int
-    at: int | None = None
 
 
 @dataclass(slots=True)
 class History:
     identifier: ClassVar[int] = 0b10
     index: int
-    at: int | None = None
 
 
 @dataclass(slots=True)
 class Entry:
     identifier: ClassVar[int] = 0b11
     index: int
-    at: int | None = None
 
 
 Part: TypeAlias = Pair | History | Entry
@@ -58,51 +59,47 @@ class Token:
     """A token with no addition ends the message."""
 
     base: Part
-    addition: Part | None = None
+    addition: Part | None
 
-    def parts(self) -> tuple[Part, ...]:
-        return (self.base, self.addition) if self.addition else (self.base,)
-
-
-def read_tokens(reader: BitReader, widths: Widths) -> Iterator[Token]:
-    categories = Categories.at_start(widths)
-    while (base := reader.read(BASE, IDENTIFIER_BITS)) != END:  # LZD-end
-        addition = reader.read(ADDITION, IDENTIFIER_BITS)
-        if addition == END:  # LZD-end-after-base
-            yield Token(read_part(reader, base, categories))
-            break
-        yield Token(read_part(reader, base, categories), read_part(reader, addition, categories))
-    reader.read_padding(PADDING)
-    reader.skip_rest(TRAILING)
+    def identifiers(self) -> tuple[int, int]:
+        return self.base.identifier, self.addition.identifier if self.addition else END
 
 
-def read_part(reader: BitReader, identifier: int, categories: Categories) -> Part:
+def read_token(reader: BitReader, categories: Categories) -> Token | None:
+    """Both identifiers, the base's numbers, then the addition's (LZD-token).
+
+    A base of 00 is no token, and has no addition identifier after it (LZD-end).
+    After an addition of 00 the base's numbers still follow (LZD-end-after-base).
+    """
+    base_identifier = reader.read(BASE.identifier, IDENTIFIER_BITS)
+    if base_identifier == END:
+        return None
+    addition_identifier = reader.read(ADDITION.identifier, IDENTIFIER_BITS)
+    base = read_part(reader, base_identifier, BASE, categories)
+    if addition_identifier == END:
+        return Token(base, None)
+    return Token(base, read_part(reader, addition_identifier, ADDITION, categories))
+
+
+def read_part(reader: BitReader, identifier: int, fields: PartFields, categories: Categories) -> Part:
+    """The numbers that an identifier other than 00 calls for (LZD-token)."""
     if identifier == Pair.identifier:
-        return Pair(categories.offset.read(reader, OFFSET), categories.length.read(reader, LENGTH), reader.start)
+        offset = read_number(reader, fields.offset, categories.offset)
+        return Pair(offset, read_number(reader, fields.length, categories.length))
     if identifier == History.identifier:
-        return History(categories.history.read(reader, HISTORY), reader.start)
-    return Entry(categories.diction.read(reader, DICTION), reader.start)
-
-
-def write_tokens(tokens: Iterable[Token], widths: Widths) -> bitarray:
-    """The whole message, with its end."""
-    writer, categories = BitWriter(), Categories.at_start(widths)
-    for token in tokens:
-        write_token(writer, token, categories)
-        if token.addition is None:
-            return writer.bits
-    writer.write(END, IDENTIFIER_BITS)  # LZD-encode-end
-    return writer.bits
+        return History(read_number(reader, fields.history, categories.history))
+    return Entry(read_number(reader, fields.diction, categories.diction))
 
 
 def write_token(writer: BitWriter, token: Token, categories: Categories) -> None:
-    writer.write(token.base.identifier, IDENTIFIER_BITS)
-    writer.write(token.addition.identifier if token.addition else END, IDENTIFIER_BITS)
-    for part in token.parts():
+    """Both identifiers, the base's numbers, then the addition's, if there is one (LZD-token)."""
+    for identifier in token.identifiers():
+        writer.write(identifier, IDENTIFIER_BITS)
+    for part in token.base, token.addition:
         if isinstance(part, Pair):
-            categories.offset.write(writer, part.offset)
-            categories.length.write(writer, part.length)
+            write_number(writer, part.offset, categories.offset)
+            write_number(writer, part.length, categories.length)
         elif isinstance(part, History):
-            categories.history.write(writer, part.index)
-        else:
-            categories.diction.write(writer, part.index)
+            write_number(writer, part.index, categories.history)
+        elif isinstance(part, Entry):
+            write_number(writer, part.index, categories.diction)

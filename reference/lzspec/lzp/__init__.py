@@ -1,93 +1,32 @@
 """LZP, as in spec/lzp.md."""
 
-from collections.abc import Iterable, Iterator
-from itertools import islice
-from typing import TypeAlias
+from collections.abc import Iterable
 
-from bitarray import bitarray
-
-from lzspec import progress
-from lzspec.bits import BYTE_BITS, BitReader, BitWriter
-from lzspec.limits import MAX_SIZE, check_encoding_size
+from lzspec.bits import BYTE_BITS, BitReader
+from lzspec.buffers import Buffer, as_bytes
+from lzspec.framing import Cursor, begin_decoding, begin_encoding, end_encoding
+from lzspec.limits import MAX_SIZE
 from lzspec.lzp.model import BITS, MODEL, SHIFT, Predictor
-from lzspec.output import Output, begin_decoding
+from lzspec.output import Output
 from lzspec.parameters import FileValue
 from lzspec.trace import FieldKind, Trace, show_byte
 
 PARAMETERS = (SHIFT, BITS, MODEL)
-GROUP_SIZE = 8
 
-Token: TypeAlias = int | None
-"""A literal byte, or PREDICTED."""
-PREDICTED = None
+# Stream layout
+
+GROUP_SIZE = 8
 
 CONTROL = FieldKind("control", "LZP-flag-order", meaning=lambda value: f"flags 0 to 7 are {f'{value:08b}'[::-1]}")
 LITERAL = FieldKind("literal", "LZP-literal", meaning=show_byte, opens_token=True)
-PREDICTION = FieldKind("predicted", "LZP-predicted", meaning=lambda flag: f"flag {flag} is 1", opens_token=True)
+PREDICTED = FieldKind("predicted", "LZP-predicted", meaning=lambda flag: f"flag {flag} is 1", opens_token=True)
 
 
-# Tokens to and from bits
-
-
-def read_tokens(reader: BitReader) -> Iterator[Token]:
-    while reader.remaining():
-        control = reader.read(CONTROL, BYTE_BITS)
-        control_at = reader.start
-        for flag in range(GROUP_SIZE):
-            if control >> flag & 1:  # LZP-flag-order, LZP-tail
-                reader.begin()
-                reader.finish(PREDICTION, flag)
-                yield PREDICTED
-            elif reader.remaining():
-                yield reader.read(LITERAL, BYTE_BITS)
-            else:
-                if control >> flag:
-                    reader.tolerate("LZP-flag-after-stop", f"a flag is 1 after the stop at flag {flag}", control_at)
-                if flag == 0:
-                    reader.tolerate("LZP-empty-group", "the last control byte gives no output", control_at)
-                return
-
-
-def write_tokens(tokens: Iterable[Token]) -> bitarray:
-    writer = BitWriter()
-    tokens = iter(tokens)
-    while group := list(islice(tokens, GROUP_SIZE)):  # LZP-empty
-        writer.write(sum(1 << flag for flag, token in enumerate(group) if token is PREDICTED), BYTE_BITS)
-        writer.bits.frombytes(bytes(token for token in group if token is not PREDICTED))
-    return writer.bits
-
-
-# Tokens to and from bytes
-
-
-def expand(tokens: Iterable[Token], predictor: Predictor, output: Output) -> None:
-    reader = output.reader
-    for token in tokens:
-        if token is PREDICTED:
-            byte = predictor.prediction()
-            output.give(bytes([byte]), "LZP-predicted" if reader.remaining() else "LZP-tail")
-        else:
-            byte = token
-            if byte == predictor.prediction():
-                reader.tolerate("LZP-needless-literal", "the model had predicted this literal")
-            output.give(bytes([byte]), "LZP-literal")
-        predictor.update(byte)
-
-
-def tokenize(data: bytes, predictor: Predictor) -> Iterator[Token]:
-    position = 0
-    progress.report(lambda: position, len(data))
-    for position in range(len(data)):
-        byte = data[position]
-        yield PREDICTED if byte == predictor.prediction() else byte  # LZP-encode
-        predictor.update(byte)
-
-
-# The codec
+# Decoding
 
 
 def decode(
-    stream: bytes,
+    stream: Buffer,
     *,
     shift: int = 4,
     bits: int = 16,
@@ -96,27 +35,99 @@ def decode(
     strict: bool = False,
     trace: Trace | None = None,
 ) -> bytes:
-    """Decode a stream. `model` is the path or the content of a model file."""
-    predictor = Predictor(shift, bits, model)
+    """The data of a stream. `model` is the path or the content of a model file.
+
+    An empty stream is empty data (LZP-empty).
+    """
+    state = Predictor(shift, bits, model)
     reader, output = begin_decoding(stream, max_size, strict, trace)
-    expand(read_tokens(reader), predictor, output)
+    while reader.remaining():
+        decode_group(reader, state, output)
     return bytes(output.data)
 
 
+def decode_group(reader: BitReader, state: Predictor, output: Output) -> None:
+    """Give up to eight bytes, one for each flag, from the least significant (LZP-flag-order).
+
+    Predicted bytes go on after the stream has run out, until the stop (LZP-tail).
+    """
+    control = reader.read(CONTROL, BYTE_BITS)
+    for flag in range(GROUP_SIZE):
+        if control >> flag & 1:
+            byte = state.model[state.hash]
+            reader.begin(PREDICTED)  # A field of no bits.
+            reader.finish(flag)
+            requirement = "LZP-predicted" if reader.remaining() else "LZP-tail"
+        elif reader.remaining():
+            byte = reader.read(LITERAL, BYTE_BITS)
+            check_literal(reader, byte, state)
+            state.model[state.hash] = byte
+            requirement = "LZP-literal"
+        else:
+            check_stop(reader, control, flag)
+            return
+        output.give(byte.to_bytes(), requirement)
+        state.update_hash(byte)
+
+
+# Canonical encoding
+
+
 def encode(
-    data: bytes, *, shift: int = 4, bits: int = 16, model: FileValue | None = None, max_size: int = MAX_SIZE
+    data: Buffer, *, shift: int = 4, bits: int = 16, model: FileValue | None = None, max_size: int = MAX_SIZE
 ) -> bytes:
-    """Write the one valid stream for this data."""
-    predictor = Predictor(shift, bits, model)
-    check_encoding_size(data, max_size, "input")
-    return check_encoding_size(write_tokens(tokenize(data, predictor)).tobytes(), max_size, "output")
+    """The one valid stream for some data.
+
+    Empty data is an empty stream (LZP-empty).
+    """
+    state = Predictor(shift, bits, model)
+    cursor = begin_encoding(data, max_size)
+    stream = bytearray()
+    while cursor.remaining():
+        stream += encode_group(cursor, state)
+    return end_encoding(bytes(stream), max_size)
 
 
-def train(samples: Iterable[bytes], *, shift: int = 4, bits: int = 16, model: FileValue | None = None) -> bytes:
-    """Return the raw model that encoding the samples leaves behind."""
-    predictor = Predictor(shift, bits, model)
+def encode_group(cursor: Cursor[bytes], state: Predictor) -> bytes:
+    """The control byte and the literals for the next eight bytes (LZP-encode).
+
+    In a short last group the unused flags are 0.
+    """
+    control, literals = 0, []
+    for flag in range(min(GROUP_SIZE, cursor.remaining())):
+        byte = cursor.take()
+        if byte == state.model[state.hash]:
+            control |= 1 << flag
+        else:
+            literals.append(byte)
+            state.model[state.hash] = byte
+        state.update_hash(byte)
+    return bytes([control, *literals])
+
+
+def train(samples: Iterable[Buffer], *, shift: int = 4, bits: int = 16, model: FileValue | None = None) -> bytes:
+    """The raw model that is left after encoding each sample in turn, with the hash back at 0 for each."""
+    state = Predictor(shift, bits, model)
     for sample in samples:
-        predictor.hash = 0
-        for _ in tokenize(sample, predictor):
-            pass
-    return bytes(predictor.model)
+        cursor = Cursor(as_bytes(sample))
+        state.hash = 0
+        while cursor.remaining():
+            encode_group(cursor, state)
+    return bytes(state.model)
+
+
+# Invalid streams: there are none, but three things make a stream class either
+
+
+def check_stop(reader: BitReader, control: int, stop: int) -> None:
+    """The stop is at flag number `stop` of the last control byte."""
+    if control >> stop:
+        reader.tolerate("LZP-flag-after-stop", f"a flag is 1 after the stop at flag {stop}", CONTROL)
+    if stop == 0:
+        reader.tolerate("LZP-empty-group", "the last control byte gives no output", CONTROL)
+
+
+def check_literal(reader: BitReader, byte: int, state: Predictor) -> None:
+    """A literal is checked before it is stored."""
+    if byte == state.model[state.hash]:
+        reader.tolerate("LZP-needless-literal", "the model had predicted this literal")

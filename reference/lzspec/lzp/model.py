@@ -13,26 +13,27 @@ MODEL = File("model", None, "the model at the start, raw or as text")
 
 
 class Predictor:
-    """The model and the hash, which encoder and decoder keep alike."""
+    """The model and the hash, which encoder and decoder keep alike. Both start at 0 (LZP-initial-state)."""
 
     def __init__(self, shift: int, bits: int, model: FileValue | None) -> None:
-        self.shift = SHIFT.check(shift)  # LZP-parameters
-        self.size = 1 << BITS.check(bits)
-        # LZP-initial-state
+        self.shift = SHIFT.check(shift)
+        self.size = 2 ** BITS.check(bits)
         self.model = bytearray(self.size if model is None else parse_model(MODEL.content(model), self.size))
         self.hash = 0
 
-    def prediction(self) -> int:
-        return self.model[self.hash]
+    def update_hash(self, byte: int) -> None:
+        """Take in a byte of data, literal or predicted (LZP-hash).
 
-    def update(self, byte: int) -> None:
-        """Learn one byte of data. Storing a predicted byte changes nothing, so both kinds of token come here."""
-        self.model[self.hash] = byte
-        self.hash = ((self.hash << self.shift) ^ byte) % self.size  # LZP-hash
+        The formula holds as written when `bits` is below 8, or `shift` is at least `bits` (LZP-parameters).
+        """
+        self.hash = ((self.hash << self.shift) ^ byte) % self.size
 
 
 def parse_model(content: bytes, size: int) -> bytes:
-    """LZP-model-file"""
+    """The `size` entries of a model file, or ParameterError (LZP-model-file).
+
+    A file of exactly `size` bytes is raw, even if it looks like text.
+    """
     if len(content) == size:
         return content
     not_raw = (

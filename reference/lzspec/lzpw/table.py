@@ -1,10 +1,10 @@
 """LZPW's table of symbols, which encoder and decoder keep alike."""
 
 from dataclasses import dataclass
-from itertools import count
 
-from sortedcontainers import SortedDict, SortedList
-
+from lzspec.containers.aging_forest import AgingForest
+from lzspec.containers.family_list import FamilyList
+from lzspec.containers.ranked_list import RankedList
 from lzspec.parameters import Choice, Number
 
 PROMOTE = Choice("promote", "symbol", "what moves when a symbol is used", ("none", "symbol", "family"))
@@ -18,90 +18,54 @@ class Symbol:
     start: int
     end: int
     parent: "Symbol | None"
-    place: int
-    """Symbols rank in order of place. Moving one gives it a new place and leaves the others alone."""
-    touched: int
-    """When it was last made or used."""
-    children: "set[Symbol] | None" = None
-    pruned: bool = False
+    """The symbol that the phrase was, or None if it was a literal."""
 
 
 class SymbolTable:
+    """`symbols` is in order of rank, so rank 1 is index 0."""
+
     def __init__(self, promote: str, max_symbols: int | None) -> None:
         self.promote = PROMOTE.check(promote)
         self.max_symbols = None if max_symbols is None else MAX_SYMBOLS.check(max_symbols)
-        self.clock = count(1)
-        self.places: SortedList[int] = SortedList()
-        self.at_place: dict[int, Symbol] = {}
-        self.childless: SortedDict[int, Symbol] = SortedDict()
-        """By `touched`. Kept only if the table has a bound."""
+        self.symbols: RankedList[Symbol] | FamilyList[Symbol]
+        self.symbols = FamilyList(parent_of) if promote == "family" else RankedList()
+        self.ages = AgingForest(parent_of)
 
-    def __len__(self) -> int:
-        return len(self.at_place)
+    def use(self, rank: int) -> Symbol:
+        """The symbol at a rank (LZPW-symbol), which is then promoted.
 
-    def at_rank(self, rank: int) -> Symbol:
-        return self.at_place[self.places[rank - 1]]  # LZPW-symbol
-
-    def rank_of(self, symbol: Symbol) -> int:
-        return self.places.bisect_left(symbol.place) + 1
-
-    def use(self, symbol: Symbol) -> None:
-        """Promote a symbol that was a phrase. `append` comes next."""
-        # The phrase just coded cannot be pruned, so it leaves the candidates until `append` is done.
-        self.childless.pop(symbol.touched, None)
-        symbol.touched = next(self.clock)
-        if self.promote == "family":  # LZPW-promote-family
-            for descendant in sorted(descendants(symbol), key=lambda each: each.place, reverse=True):
-                self._move_to_front(descendant)
-        if self.promote != "none":  # LZPW-promote, LZPW-promote-none
-            self._move_to_front(symbol)
-
-    def append(self, parent: Symbol | None, start: int, end: int) -> Symbol | None:
-        """LZPW-append. `parent` is the phrase just coded, if that was a symbol."""
-        if len(self) == self.max_symbols:
-            if parent and not self.childless:  # Some symbol always has no child, so here it is the phrase.
-                self._offer_for_pruning(parent)
-                return None  # LZPW-prune-none
-            self._prune(parent)
-        now = next(self.clock)
-        symbol = Symbol(start, end, parent, place=now, touched=now)
-        self._enter(symbol)
-        self._offer_for_pruning(symbol)
-        if parent and (self.max_symbols or self.promote == "family"):  # Nothing else asks for children.
-            parent.children = parent.children or set()
-            parent.children.add(symbol)
+        It moves to rank 1 (LZPW-promote), with its descendants behind it in their old order (LZPW-promote-family), or
+        not at all (LZPW-promote-none). Either way it has been used, and its descendants have not (LZPW-prune).
+        """
+        symbol = self.symbols[rank - 1]
+        if isinstance(self.symbols, FamilyList):
+            self.symbols.move_family_to_front(symbol)
+        elif self.promote == "symbol":
+            self.symbols.insert(0, self.symbols.pop(rank - 1))
+        self.ages.touch(symbol)
         return symbol
 
-    def _prune(self, phrase: Symbol | None) -> None:
-        """LZPW-prune"""
-        _, oldest = self.childless.popitem(0)
-        self._leave(oldest)
-        oldest.pruned = True
-        if oldest.parent and oldest.parent.children:
-            oldest.parent.children.remove(oldest)
-            if oldest.parent is not phrase:
-                self._offer_for_pruning(oldest.parent)
+    def append(self, symbol: Symbol) -> None:
+        """Put a new symbol at the end, even if an equal one exists (LZPW-append). A full table is pruned first.
 
-    def _offer_for_pruning(self, symbol: Symbol) -> None:
-        if self.max_symbols and not symbol.children:
-            self.childless[symbol.touched] = symbol
+        If nothing can be pruned, the new symbol is left out (LZPW-prune-none).
+        """
+        if self.is_full():
+            self.prune(phrase=symbol.parent)
+        if not self.is_full():
+            self.symbols.append(symbol)
+            self.ages.add(symbol)
 
-    def _move_to_front(self, symbol: Symbol) -> None:
-        self._leave(symbol)
-        symbol.place = -next(self.clock)
-        self._enter(symbol)
+    def is_full(self) -> bool:
+        return len(self.symbols) == self.max_symbols
 
-    def _enter(self, symbol: Symbol) -> None:
-        self.places.add(symbol.place)
-        self.at_place[symbol.place] = symbol
-
-    def _leave(self, symbol: Symbol) -> None:
-        self.places.remove(symbol.place)
-        del self.at_place[symbol.place]
+    def prune(self, phrase: Symbol | None) -> None:
+        """Remove the childless symbol that was made or used longest ago, unless it is the phrase (LZPW-prune)."""
+        oldest = next((symbol for symbol in self.ages.childless() if symbol is not phrase), None)
+        if oldest:
+            self.symbols.remove(oldest)
+            self.ages.remove(oldest)
 
 
-def descendants(symbol: Symbol) -> list[Symbol]:
-    found = list(symbol.children or ())
-    for descendant in found:  # The list grows as it is walked, which needs no recursion.
-        found.extend(descendant.children or ())
-    return found
+def parent_of(symbol: Symbol) -> Symbol | None:
+    return symbol.parent

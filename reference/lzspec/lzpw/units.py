@@ -4,6 +4,7 @@ from array import array
 from collections.abc import Sequence
 
 from lzspec.bits import BYTE_BITS, BitReader, BitWriter
+from lzspec.buffers import Buffer
 from lzspec.errors import EncodeError, ParameterError
 from lzspec.parameters import Choice, Parameter
 from lzspec.trace import FieldKind, show_byte
@@ -20,12 +21,15 @@ class Units:
     """The default: a unit is a byte (LZPW-literal)."""
 
     def split(self, data: bytes) -> Sequence[int]:
+        """The units of some data, or EncodeError (LZPW-encode-units)."""
         return data
 
     def spell(self, unit: int) -> bytes:
+        """The bytes of a unit in the data."""
         return bytes([unit])
 
     def unit_at(self, data: bytearray, position: int) -> bytearray:
+        """The bytes of the unit that starts at a position."""
         return data[position : position + 1]
 
     def read_literal(self, reader: BitReader) -> int:
@@ -39,7 +43,7 @@ BYTES = Units()
 
 
 class CodePoints(Units):
-    """LZPW-utf8"""
+    """A unit is a code point, which data and literals hold as UTF-8 (LZPW-utf8). A byte-order mark is one too."""
 
     def split(self, data: bytes) -> Sequence[int]:
         try:
@@ -54,12 +58,13 @@ class CodePoints(Units):
         return data[position : position + utf8_length(data[position])]
 
     def read_literal(self, reader: BitReader) -> int:
-        reader.begin()
-        spelling = bytearray([reader.take(CODE_POINT, BYTE_BITS)])
+        """The first byte says how many follow. All are read before they are checked (LZPW-utf8-literal)."""
+        reader.begin(CODE_POINT)
+        spelling = bytearray([reader.take(BYTE_BITS)])
         while len(spelling) < utf8_length(spelling[0]):
-            spelling.append(reader.take(CODE_POINT, BYTE_BITS))
+            spelling.append(reader.take(BYTE_BITS))
         try:
-            return reader.finish(CODE_POINT, ord(spelling.decode()))
+            return reader.finish(ord(spelling.decode()))
         except UnicodeDecodeError:
             raise reader.invalid("LZPW-utf8-literal", f"{spelling.hex(' ')} is not well-formed UTF-8") from None
 
@@ -75,7 +80,7 @@ def utf8_length(first_byte: int) -> int:
 
 
 class Alphabet(Units):
-    """LZPW-alphabet, over bytes or code points."""
+    """A literal is an index among `n` bytes or code points, in `ceil(log2 n)` bits (LZPW-alphabet)."""
 
     def __init__(self, base: Units, members: Sequence[int]) -> None:
         self.base = base
@@ -98,6 +103,7 @@ class Alphabet(Units):
         return self.base.unit_at(data, position)
 
     def read_literal(self, reader: BitReader) -> int:
+        """Unless `n` is a power of two, the bits can spell an index that no unit has (LZPW-alphabet-index)."""
         index = reader.read(INDEX, self.width)
         if index >= len(self.members):
             reason = f"the index is {index}, but the alphabet has {len(self.members)} units"
@@ -108,24 +114,32 @@ class Alphabet(Units):
         writer.write(self.indexes[unit], self.width)
 
 
-def choose_units(unit: str, alphabet: str | bytes | None) -> Units:
+def choose_units(unit: str, alphabet: str | Buffer | None) -> Units:
+    """The units that the two parameters stand for, or ParameterError."""
     base = CodePoints() if UNIT.check(unit) == "utf8" else BYTES
     return base if alphabet is None else Alphabet(base, parse_alphabet(alphabet, base))
 
 
-def parse_alphabet(alphabet: str | bytes, base: Units) -> Sequence[int]:
+def parse_alphabet(alphabet: str | Buffer, base: Units) -> Sequence[int]:
+    """The units of an alphabet, in the order given. It is cut into units as data is."""
+    spelling = spell_alphabet(alphabet)
     try:
-        if isinstance(alphabet, str):
-            is_hex = alphabet.startswith("hex:")
-            spelling = bytes.fromhex(alphabet[4:]) if is_hex else alphabet.encode(errors="surrogateescape")
-        else:
-            spelling = bytes(memoryview(alphabet))
         members = base.split(spelling)
     except EncodeError:
         raise ParameterError("with unit=utf8 the alphabet has to be UTF-8") from None
-    except (TypeError, ValueError):
-        raise ALPHABET.refuse(alphabet) from None
     if len(members) < 2 or len(set(members)) < len(members):
         hint = "" if spelling.isascii() or base is not BYTES else "; for characters beyond ASCII add unit=utf8"
         raise ParameterError(f"alphabet={alphabet!a:.60} is not allowed; it needs 2 or more units, all distinct{hint}")
     return members
+
+
+def spell_alphabet(alphabet: str | Buffer) -> bytes:
+    """Text stands for its UTF-8, unless it is `hex:` and pairs of hex digits."""
+    if not isinstance(alphabet, str):
+        return ALPHABET.bytes_of(alphabet)
+    try:
+        if alphabet.startswith("hex:"):
+            return bytes.fromhex(alphabet.removeprefix("hex:"))
+        return alphabet.encode(errors="surrogateescape")
+    except ValueError:
+        raise ALPHABET.refuse(alphabet) from None
