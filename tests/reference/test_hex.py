@@ -74,6 +74,7 @@ def test_ways_to_write_three_bytes(text):
         ("00000000: 31 32 20 33 34 20 35 36  12 34 56", b"12 34 56"),
         (" 0000 0041fd0a 3230                        .A..20", b"\0A\xfd\n20"),
         ("  0x00000318 2f6c6962 36342f6c 642d6c69 6e75782d /lib64/ld-linux-", b"/lib64/ld-linux-"),
+        ("a:     file format binary\n\nContents of section .data:\n 0000 0041        .A", b"\0A"),
         ("0000 41", b"\0\0A"),
         ("20, 41, 41", b" AA"),
         ("[00, 41]", b"\0A"),

@@ -101,7 +101,7 @@ def read_dump(text: str) -> bytes | None:
 
 def _row(number: int, text: str) -> Row | None:
     line = ROW.fullmatch(text)
-    if not line or (len(line["digits"]) < 4 and not (line["colon"] and line["gap"])):
+    if not line or HEADING.fullmatch(text.strip()) or (len(line["digits"]) < 4 and not (line["colon"] and line["gap"])):
         return None
     if line["colon"] and re.match(rf"\s*(?:0x)?{DIGIT}+:", line["rest"]):  # Colons part all its bytes.
         return None
