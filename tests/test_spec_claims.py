@@ -103,6 +103,14 @@ def test_how_much_lzpw_can_ask_for():
 
 def test_the_longest_lzpw_number_has_47_bits():
     assert len(fibonacci_code(2**32)) == 47
+    one_literal_and_a_count = "11 01100001 11"
+    for start, zeros, rule in (
+        ("", 40, "padding"),
+        ("", 48, "number-range"),
+        (one_literal_and_a_count, 44, "truncated"),
+        (one_literal_and_a_count, 52, "number-range"),
+    ):
+        assert explain("lzpw", bitarray(start + "0" * zeros).tobytes()).error.requirement == f"LZPW-{rule}"
 
 
 def test_the_family_example_uses_rank_2_where_symbol_uses_3():
