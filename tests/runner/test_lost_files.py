@@ -42,6 +42,10 @@ def shell(tmp_path):
 @pytest.mark.parametrize(
     "line",
     [
+        "run --json new --html new",
+        "run --json new --write-known-failures ahead",
+        "run --known-failures corpus/empty --junit corpus/empty",
+        "run --impl adapter.toml --json /dev/stdout >>adapter.toml",
         "compare report.json --html report.json",
         "compare soft --markdown hard",
         "compare report.json >>report.json",
@@ -66,6 +70,15 @@ def test_outputs_that_do_not_clash(shell):
     assert shell("compare report.json --html /dev/null --markdown /dev/null").returncode == 0
     done = shell("compare report.json --html /dev/stdout --markdown /dev/stderr")
     assert done.stdout.rstrip().endswith("</html>") and "| passed" in done.stderr
+
+
+def test_a_report_is_added_to_a_log_and_is_as_private_as_its_input(shell, tmp_path):
+    (tmp_path / "log").write_text("earlier\n")
+    assert shell("compare report.json --markdown /dev/stdout >>log").returncode == 0
+    assert (tmp_path / "log").read_text().startswith("earlier\n<!-- Written by lzconform -->")
+    (tmp_path / "report.json").chmod(0o600)
+    assert shell("compare report.json --html new").returncode == 0
+    assert (tmp_path / "new").stat().st_mode & 0o777 == 0o600
 
 
 @pytest.fixture

@@ -68,10 +68,8 @@ def bench_command(formats: Sequence[str], repeats: int, budget: float, timeout: 
     """
     destinations = {kind: values[kind] for kind in RENDERERS if values[kind]}
     given = [*values["paths"], *filter(None, [values["corpus"]])]
-    read = [
-        *(("the input", path) for top in given for _, path in inputs.walk(top)),
-        *implementation_files(*values["impls"]),
-    ]
+    files = [path for top in given for _, path in inputs.walk(top)]
+    read = [*(("the input", path) for path in files), *implementation_files(*values["impls"])]
     check_outputs({f"--{kind}": path for kind, path in destinations.items()}, read)
     for path in destinations.values():
         check_destination(path)
@@ -84,7 +82,7 @@ def bench_command(formats: Sequence[str], repeats: int, budget: float, timeout: 
     rows = _rows(profiles, formats, work, effort)
     click.echo(report.as_terminal(rows), err=any(map(is_standard_output, destinations.values())))
     for kind, path in destinations.items():
-        write_text(RENDERERS[kind](rows), path)
+        write_text(RENDERERS[kind](rows), path, sources=files)
     outcomes = {cell.outcome for row in rows for cell in row}
     if outcomes == {Outcome.UNSUPPORTED}:
         raise SetupError("nothing was measured: no implementation supports these formats")

@@ -26,6 +26,6 @@ def compare_command(reports: tuple[Path, ...], tests: bool, **outputs: Path | No
         check_destination(path)
     tables = compare.matrix({str(path): compare.read_report(path) for path in reports}, tests)
     for kind, path in targets.items():
-        write_text(compare.render(tables, kind), path)
+        write_text(compare.render(tables, kind), path, sources=reports)
     if not any(map(is_standard_output, targets.values())):
         click.echo(compare.render(tables, "terminal"))

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from collections.abc import Iterable
 from importlib import import_module
 from pathlib import Path
 
@@ -39,9 +40,9 @@ def write_report(report: Report, kind: str, path: Path) -> None:
         write_text(import_module(f"lzconform.reports.{kind}").render(report), path)
 
 
-def write_text(text: str, path: Path) -> None:
+def write_text(text: str, path: Path, sources: Iterable[Path] = ()) -> None:
     if path == STANDARD_OUTPUT:
         sys.stdout.buffer.write(text.encode())
         sys.stdout.flush()
     else:
-        write_atomically(path, text.encode(), overwrite=True)
+        write_atomically(path, text.encode(), overwrite=True, sources=sources)
