@@ -5,7 +5,7 @@ BIN := .venv/bin
 # A test that hangs fails by name, with its stack.
 WATCHDOG := -o faulthandler_timeout=240 -o faulthandler_exit_on_timeout=true
 
-.PHONY: conformance test lint docs site vectors mutation
+.PHONY: conformance test lint docs site pyodide vectors mutation
 
 conformance: .venv/installed-test
 	$(BIN)/pytest -q conformance --impl="$(IMPL)"
@@ -23,6 +23,9 @@ docs: .venv/installed-docs
 
 site: .venv/installed-docs
 	$(BIN)/mkdocs build --strict
+
+pyodide: .venv/installed-docs
+	$(BIN)/python tools/docsite/playground/runtime.py
 
 vectors: .venv/installed-test
 	$(BIN)/lzconform generate

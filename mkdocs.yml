@@ -1,13 +1,16 @@
+INHERIT: tools/docsite/theme/material.yml
+
 site_name: lzspec
 site_description: Exact specs, reference codecs, golden vectors and a conformance runner for five small compression formats
 site_url: !ENV [SITE_URL, ""]
 
 # The hooks lay the site out like the repository, so every path below starts at the repository's root.
-hooks: [tools/mkdocs_hooks.py]
-watch: [README.md, spec, reference, vectors, tools/docsite/templates]
+hooks: [tools/docsite/hooks.py]
+watch: [README.md, spec, reference, vectors, tools/docsite]
 
 nav:
   - Home: README.md
+  - Playground: docs/playground.md
   - Formats:
       - Choosing a format: docs/choosing.md
       - Specifications:
@@ -49,39 +52,14 @@ nav:
       - Architecture: docs/architecture.md
       - Source code: reference/lzspec
 
-theme:
-  name: material
-  font: false
-  favicon: docs/assets/icon.svg
-  logo: docs/assets/icon.svg
-  features:
-    - content.code.copy
-    - navigation.footer
-    - navigation.sections
-    - navigation.tabs
-    - toc.follow
-  palette:
-    - media: "(prefers-color-scheme: light)"
-      scheme: default
-      primary: custom
-      accent: custom
-      toggle: {icon: material/weather-night, name: Switch to dark mode}
-    - media: "(prefers-color-scheme: dark)"
-      scheme: slate
-      primary: custom
-      accent: custom
-      toggle: {icon: material/weather-sunny, name: Switch to light mode}
-
 extra_css:
-  - docs/assets/theme.css
+  - docs/assets/colours.css
   - docs/assets/example.css
   - docs/assets/drawings.css
   - docs/assets/listings.css
 extra_javascript:
   - docs/assets/example.js
   - docs/assets/catalogue.js
-
-plugins: [search, offline]
 
 markdown_extensions:
   - tables

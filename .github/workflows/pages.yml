@@ -22,6 +22,9 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
+      - uses: actions/setup-node@v4 # npm fetches Pyodide for the playground.
+        with:
+          node-version: 22
       - id: pages
         uses: actions/configure-pages@v5
       - run: make site

@@ -25,5 +25,6 @@
   filter.value = new URLSearchParams(location.search).get("filter") ?? "";
   form.addEventListener("input", update);
   form.addEventListener("submit", (event) => event.preventDefault());
+  form.hidden = false;
   update();
 })();

@@ -1,7 +1,12 @@
 // Lights up what belongs together in a bit diagram. Everything that it shows is also in the diagram's table.
 (() => {
   const numbers = (text) => (text ? text.split(" ").map(Number) : []);
-  const within = (items, span) => (span ? items.slice(...numbers(span)) : []);
+  const at = (item) => Number(item.dataset.at);
+  // A long stream is drawn in parts, so some of a span's bytes may not be here.
+  function within(items, span) {
+    const [start, stop] = numbers(span);
+    return items.filter((item) => start <= at(item) && at(item) < stop);
+  }
 
   class Diagram {
     constructor(figure) {
@@ -41,24 +46,23 @@
       return dataset.says;
     }
 
-    showByte(position) {
-      const byte = this.bytes[position];
+    showByte(byte) {
       const { gave, copied } = this.fields[byte.dataset.giver].dataset;
       this.markField(Number(byte.dataset.giver));
       this.mark([byte], "gives");
       // Counted from the end, since a copy can begin before the data does.
-      const source = copied && this.bytes[numbers(copied)[1] - (numbers(gave)[1] - position)];
-      if (source) this.mark([source], "copies");
-      this.mark(this.fields.filter((field) => within(this.bytes, field.dataset.copied).includes(byte)), "copies");
-      return this.describeByte(position);
+      const source = numbers(copied)[1] - (numbers(gave)[1] - at(byte));
+      this.mark(this.bytes.filter((other) => at(other) === source), "copies");
+      this.mark(this.fields.filter((field) => within([byte], field.dataset.copied).length), "copies");
+      return this.describeByte(byte);
     }
 
-    describeByte(position) {
-      return `Byte ${position} comes from ${this.fields[this.bytes[position].dataset.giver].dataset.says}`;
+    describeByte(byte) {
+      return `Byte ${at(byte)} comes from ${this.fields[byte.dataset.giver].dataset.says}`;
     }
 
     describe(element) {
-      if (this.bytes.includes(element)) return this.showByte(this.bytes.indexOf(element));
+      if (this.bytes.includes(element)) return this.showByte(element);
       const index = Number(element.dataset.field ?? Math.max(this.fields.indexOf(element), this.rows.indexOf(element)));
       return this.showField(index);
     }
@@ -76,11 +80,15 @@
 
   // One stop for the Tab key, and arrow keys within it.
   function makeSteppable(items, label) {
+    let stop = items[0];
     items.forEach((item, index) => {
       item.tabIndex = index ? -1 : 0;
       item.setAttribute("role", "button");
-      item.setAttribute("aria-label", label(index));
-      item.addEventListener("focus", () => items.forEach((other) => (other.tabIndex = other === item ? 0 : -1)));
+      item.setAttribute("aria-label", label(item));
+      item.addEventListener("focus", () => {
+        stop.tabIndex = -1;
+        (stop = item).tabIndex = 0;
+      });
       item.addEventListener("keydown", (event) => {
         const next = items[{ ArrowLeft: index - 1, ArrowRight: index + 1, Home: 0, End: items.length - 1 }[event.key]];
         if (event.key === "Escape") item.blur();
@@ -91,14 +99,21 @@
     });
   }
 
-  for (const figure of document.querySelectorAll("figure.example")) {
+  const describeBit = (bit) => `Flip bit ${at(bit)}, now ${bit.textContent}: ${bit.closest(".field")?.dataset.says ?? "not read"}`;
+
+  // The playground calls this for each diagram that it draws. There the keys step through bits, not fields.
+  window.enlivenDiagram = (figure) => {
     const diagram = new Diagram(figure);
-    makeSteppable(diagram.fields, (index) => diagram.fields[index].dataset.says);
-    makeSteppable(diagram.bytes, (index) => diagram.describeByte(index));
+    const bits = [...figure.querySelectorAll(".bit")];
+    if (bits.length) makeSteppable(bits, describeBit);
+    else makeSteppable(diagram.fields, (field) => field.dataset.says);
+    makeSteppable(diagram.bytes, (byte) => diagram.describeByte(byte));
     for (const name of ["pointerover", "focusin", "click"]) {
       figure.addEventListener(name, (event) => diagram.show(event.target));
     }
     for (const name of ["pointerleave", "focusout"]) figure.addEventListener(name, () => diagram.show(null));
     figure.classList.add("live");
-  }
+  };
+
+  document.querySelectorAll("figure.example").forEach(enlivenDiagram);
 })();

@@ -11,6 +11,8 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
+sys.path.append(str(ROOT / "tools"))
+
 BUILD_TIMEOUT = 300
 QUIET = [
     "--disable-gpu",
@@ -23,7 +25,17 @@ QUIET = [
 
 
 @pytest.fixture(scope="session")
-def build(tmp_path_factory):
+def why_no_pyodide():
+    from docsite.playground import runtime
+
+    try:
+        runtime.fetch()
+    except runtime.FetchError as error:
+        return str(error)
+
+
+@pytest.fixture(scope="session")
+def build(tmp_path_factory, why_no_pyodide):
     """The build's folder, exit status and log. A strict build writes every page before it fails on a warning."""
     pytest.importorskip("mkdocs")
     base = tmp_path_factory.getbasetemp()
@@ -36,7 +48,8 @@ def build(tmp_path_factory):
             time.sleep(0.1)
     else:
         command = [sys.executable, "-m", "mkdocs", "build", "--strict", "--site-dir", str(folder / "site")]
-        ran = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=BUILD_TIMEOUT)
+        environment = os.environ | {"PLAYGROUND": "no" if why_no_pyodide else "yes"}
+        ran = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True, timeout=BUILD_TIMEOUT)
         (folder / "result").write_text(json.dumps([ran.returncode, ran.stderr]))
         (folder / "result").rename(folder / "done")
     return folder / "site", *json.loads((folder / "done").read_text())

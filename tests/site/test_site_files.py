@@ -35,15 +35,18 @@ def links(html):
     return {unescape(url) for url in re.findall(r'<[^<>]* (?:href|src)="([^"]*)"', html)}
 
 
+def text_of(html):
+    return unescape(re.sub("<[^>]*>", "", html))
+
+
 def pages(site):
     """All but the 404 page, whose links are absolute because a server shows it at any address."""
     return [path for path in site.rglob("*.html") if path != site / "404.html"]
 
 
 @pytest.fixture
-def config(monkeypatch, tmp_path):
+def config(tmp_path):
     """The site's configuration, for calling the hooks' parts directly."""
-    monkeypatch.syspath_prepend(ROOT / "tools")
     return pytest.importorskip("mkdocs.config").load_config(str(ROOT / "mkdocs.yml"), site_dir=str(tmp_path))
 
 
@@ -59,7 +62,8 @@ def test_links_and_anchors(site):
         assert len(ids(page)) == len(set(ids(page))), page
         for url in map(urlsplit, links(read(page))):
             target = os.path.normpath(page.parent / unquote(url.path) if url.path else page)
-            if not url.scheme and not (exists(target) and (not url.fragment or unquote(url.fragment) in ids(target))):
+            anchor = "" if target == str(site / "playground/index.html") and "=" in url.fragment else url.fragment
+            if not url.scheme and not (exists(target) and (not anchor or unquote(anchor) in ids(target))):
                 broken.append(f"{page.relative_to(site)}: {url.geturl()}")
     assert not broken
 
@@ -69,6 +73,12 @@ def test_nothing_is_loaded_from_the_network(site):
         assert not re.search(r'<(?!a |link rel="canonical")[^<>]* (href|src|srcset)="(\w+:)?//', read(page)), page
     for sheet in site.rglob("*.css"):
         assert not re.search(r"""@import|url\(["']?(\w+:)?//""", read(sheet)), sheet
+
+
+def test_the_theme_is_named_in_one_folder():
+    paths = [ROOT / "mkdocs.yml", *ROOT.glob("docs/assets/*"), *ROOT.glob("tools/docsite/**/*.*")]
+    others = [path for path in paths if path.parent.name != "theme" and path.suffix not in (".pyc", ".png")]
+    assert [path.name for path in others if re.search(r"\bmd-|\.meta\[.(hide|search)", read(path))] == []
 
 
 def test_pages_are_light(site):
@@ -99,20 +109,40 @@ def test_mentions_are_links(site):
 
 @pytest.mark.parametrize("name", FORMATS)
 def test_every_block_is_drawn(site, name):
+    from docsite.playground.answer import answer
+
     markdown, html = read(SPEC / f"{name}.md"), read(site / f"spec/{name}.html")
     assert html.count('<figure class="example"') == markdown.count("```example")
     assert html.count('<figure class="layout"') == markdown.count("```layout")
     assert html.count('<svg class="tree"') == (name == "huffman")
     drawings = re.findall(r'<figure class="example".*?</figure>', html, re.DOTALL)
     for example, drawing in zip(examples_in(markdown), drawings, strict=True):
-        assert all(row.note in unescape(drawing) for row in example.rows)
-        assert len(re.findall(r'class="field \w+ fault"', drawing)) == bool(example.fault)
+        fields = re.findall(r'<span class="field (.*?)" data-says="\S+ = \S+ at bit (\d+)', drawing)
+        assert [int(at) for style, at in fields if "fault" in style] == list(example.fault or ())[1:]
+        bits = "".join(map(text_of, re.findall(r'<span class="bits">(<span>.*?</span>)</span>', drawing)))
+        assert bits == "".join(f"{byte:08b}" for byte in example.stream)
+        rows = [list(map(text_of, re.findall("<td>(.*)</td>", row))) for row in drawing.split("<tr class=")[1:]]
+        for row, cells in zip(example.rows, rows if example.rows else [], strict=True):
+            stated = [str(row.position), row.bits or "\N{EN DASH}", row.name, str(row.value), row.note or cells[4]]
+            assert [each.removeprefix("✕ ") for each in cells[:5]] == stated
+        (opens,) = (url for url in links(drawing) if url.startswith("../playground/index.html#"))
+        reply = answer(urlsplit(opens).fragment, {})
+        assert reply["stream"] == example.stream.hex()
+        assert example.data is None or reply["data"] == example.data.hex()
+        assert f'class="outcome {example.stream_class.replace("canonical", "valid")}"' in reply["html"]
 
 
 @pytest.mark.parametrize("name", FORMATS)
 def test_catalogue_has_every_vector(site, name):
-    names = {vector.name for vector in load_vectors(formats=[name]).vectors}
-    assert names.issubset(ids(site / f"vectors/{name}/index.html"))
+    from docsite.catalogue import vector_address
+
+    vectors = load_vectors(formats=[name]).vectors
+    sections = read(site / f"vectors/{name}/index.html").split('<section class="vector" ')[1:]
+    for vector, section in zip(vectors, sections, strict=True):
+        assert section.startswith(f'data-class="{vector.stream_class}">\n<h2 id="{vector.name}">')
+        assert vector.purpose in text_of(section)
+        if len(vector.encoded or b"") <= 1024 and len(vector.plain or b"") <= 1024 and not vector.parameters:
+            assert f"../../playground/index.html{vector_address(vector)}" in links(section)
     with zipfile.ZipFile(site / f"vectors/{name}.zip") as archive:
         for path in (VECTORS / name).iterdir():
             download = site / "vectors" / name / path.name
@@ -125,11 +155,14 @@ def test_text_from_manifests_is_escaped(config):
     from docsite import catalogue, repository
 
     markup = "<b>*x*</b>"
-    vector = load_vectors(formats=["lzp"]).vectors[0]
-    vector = dataclasses.replace(vector, purpose=markup, parameters={"alphabet": markup})
+    vector = load_vectors(formats=["lzpw"]).vectors[0]
+    vector = dataclasses.replace(vector, purpose=markup, parameters={"alphabet": markup}, encoded=b"", plain=b"")
     config.plugins._current_plugin = None  # mkdocs sets it when it calls a hook.
-    files = Files([repository.served("spec/lzp.md", config), *catalogue.files(VectorSet("1", [vector]), config)])
-    assert files.src_uris["vectors/lzp"].render(files).count("&lt;b&gt;*x*&lt;/b&gt;") == 2
+    linked = (repository.served(path, config) for path in ("spec/lzpw.md", "docs/playground.md"))
+    files = Files([*linked, *catalogue.files(VectorSet("1", [vector]), config)])
+    html = files.src_uris["vectors/lzpw"].render(files)
+    assert html.count("&lt;b&gt;*x*&lt;/b&gt;") == 2
+    assert "<b>*" not in html
 
 
 def test_linked_sources_become_pages(config):

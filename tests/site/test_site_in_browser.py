@@ -5,6 +5,8 @@ import sys
 
 import pytest
 
+from lzconform.vectors import load_vectors
+
 expect = pytest.importorskip("playwright.sync_api").expect
 
 PHONE = 375
@@ -90,12 +92,13 @@ def test_search_offline(site, visit):
 def test_filter_of_the_catalogue(site, visit):
     page = visit(site / "spec/common.html")
     link = page.locator('a[href$="lzp/index.html?filter=COMMON-either"]')
-    count = int(link.text_content().split()[1])
+    ids = [each.id for each in load_vectors(formats=["lzp"]).vectors if "COMMON-either" in each.requirements]
+    expect(link).to_have_text(f"all {len(ids)} for LZP")
     page.locator("#COMMON-either ~ details summary").click()
     link.click()
-    expect(page.locator(".vector:not([hidden])")).to_have_count(count)
+    expect(page.locator(".vector:visible h2")).to_have_text(ids)
     page.locator(".filter select").select_option("valid")
-    expect(page.locator(".vector:not([hidden])")).to_have_count(0)
+    expect(page.locator(".vector:visible")).to_have_count(0)
 
 
 def test_dark_mode(site, visit):
@@ -112,14 +115,20 @@ def test_dark_mode(site, visit):
 def test_no_page_scrolls_sideways_on_a_phone(site, visit):
     page = visit(site / "index.html", PHONE)
     page.add_init_script("window.Worker = class extends EventTarget { postMessage() {} }")  # No indexing on each page.
-    others = "index.html", "vectors/index.html", "vectors/lzpw/index.html", "source/reference/lzspec/bits.py.html"
+    folders = (path for each in ("spec/*.html", "docs/*.html", "vectors/**/index.html") for path in site.glob(each))
     too_wide = []
-    for path in *site.glob("spec/*.html"), *site.glob("docs/*.html"), *(site / each for each in others):
+    for path in site / "index.html", *folders, site / "source/reference/lzspec/bits.py.html":
         page.goto(path.as_uri())
         page.evaluate("document.querySelectorAll('article details').forEach(each => each.open = true)")
         if scrolls_sideways(page):
             too_wide.append(str(path.relative_to(site)))
     assert not too_wide
+    page.evaluate("document.querySelector('h1').style.width = '500px'")
+    assert scrolls_sideways(page), "the theme hides overflow from this check"
+
+
+def test_the_playground_says_that_it_needs_a_server(site, visit):
+    expect(visit(site / "playground/index.html").get_by_role("alert")).to_contain_text("Serve the site")
 
 
 def test_html_report(visit, tmp_path):

@@ -1,7 +1,5 @@
 """The catalogue of the vectors: a page and an archive for each format, and the files themselves."""
 
-import io
-import zipfile
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,14 +9,15 @@ from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import File
 
 from docsite.pages import GeneratedPage
-from docsite.repository import ROOT, path_of, served
+from docsite.playground.address import MAX_SIZE, PAGE, address
+from docsite.repository import ROOT, path_of, served, zipped
 from lzconform.vectors import Vector, VectorSet
 from lzspec import FORMATS
 
 MOST_BYTES_SHOWN = 32
 LAST_BYTES_SHOWN = 8
-SEARCH_BOOST = 0.2
-"""A thousand vectors must not bury the specs in the results."""
+LONGEST_ADDRESS = 4096
+"""A vector that fits, with its files, is small enough for a link to the playground."""
 
 
 class Download(NamedTuple):
@@ -37,16 +36,23 @@ def files(vector_set: VectorSet, config: MkDocsConfig) -> Iterator[File]:
     for name, vectors in by_format.items():
         paths = sorted(ROOT.glob(f"vectors/{name}/*"))
         yield from (served(path_of(path), config) for path in paths)
-        yield File.generated(config, f"vectors/{name}.zip", content=_archive(name, paths))
+        archive = zipped((f"{name}/{path.name}", path.read_bytes()) for path in paths)
+        yield File.generated(config, f"vectors/{name}.zip", content=archive)
         yield _page(name, vectors, config)
 
 
 def _page(name: str, vectors: list[Vector], config: MkDocsConfig) -> GeneratedPage:
     path, title = f"vectors/{name}", f"{FORMATS[name]} vectors"
     values = {"format": name, "vectors": vectors, "downloads": _downloads, "parameter_file": _parameter_file}
-    page = GeneratedPage(config, path, f"{path}/index.html", "catalogue.html", title, **values)
-    page.meta["search"] = {"boost": SEARCH_BOOST}
-    return page
+    playground = {"playground": PAGE, "address": vector_address}
+    return GeneratedPage(config, path, f"{path}/index.html", "catalogue.html", title, **values, **playground)
+
+
+def vector_address(vector: Vector) -> str | None:
+    """What opens a small vector in the playground: its stream, or its data if it has none."""
+    kind, content = ("data", vector.plain or b"") if vector.encoded is None else ("stream", vector.encoded)
+    opens = address(vector.format, vector.parameters, kind, content)
+    return opens if len(opens) <= LONGEST_ADDRESS and len(vector.plain or b"") <= MAX_SIZE else None
 
 
 def _downloads(vector: Vector) -> list[Download]:
@@ -66,11 +72,3 @@ def _shortened_hex(content: bytes) -> str:
 
 def _parameter_file(vector: Vector, value: int | str) -> str | None:
     return Path(str(value)).name if Path(str(value)).parent == vector.folder else None
-
-
-def _archive(name: str, paths: list[Path]) -> bytes:
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        for path in paths:  # A bare ZipInfo has a fixed date, so builds repeat exactly.
-            archive.writestr(zipfile.ZipInfo(f"{name}/{path.name}"), path.read_bytes(), zipfile.ZIP_DEFLATED)
-    return buffer.getvalue()

@@ -1,23 +1,11 @@
-"""Pages that have no Markdown file, and the templates behind all generated HTML."""
+"""Pages that have no Markdown file."""
 
-from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import File, Files, InclusionLevel
 
-TEMPLATES = Environment(
-    loader=FileSystemLoader(Path(__file__).parent / "templates"),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
-
-
-def fill(template: str, **values: Any) -> str:
-    return TEMPLATES.get_template(template).render(values)
+from docsite.templating import fill
 
 
 def link(page: File, files: Files, path: str) -> str:
@@ -33,7 +21,6 @@ class GeneratedPage(File):
         self.content_string = ""
         self.template = template
         self.values = {"title": title, **values}
-        self.meta: dict[str, Any] = {"title": title, "hide": ["toc"], "search": {"exclude": True}}
 
     def is_documentation_page(self) -> bool:
         return True

@@ -1,6 +1,8 @@
 """Lays the site out like the repository, so that relative links mean the same in both."""
 
-from collections.abc import Iterator
+import io
+import zipfile
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from mkdocs.config.defaults import MkDocsConfig
@@ -16,6 +18,14 @@ def path_of(path: Path) -> str:
 def served(path: str, config: MkDocsConfig) -> File:
     """A file of the repository, read where it is: Markdown becomes a page, and the rest is copied."""
     return File(path, str(ROOT), config.site_dir, config.use_directory_urls)
+
+
+def zipped(contents: Iterable[tuple[str, bytes]]) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, content in contents:  # A bare ZipInfo has a fixed date, so builds repeat exactly.
+            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+    return buffer.getvalue()
 
 
 def mirror(files: Files, config: MkDocsConfig) -> Iterator[File]:

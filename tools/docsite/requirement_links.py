@@ -9,9 +9,10 @@ from markupsafe import Markup
 from mkdocs.structure.files import File, Files
 from mkdocs.utils import get_relative_url
 
-from docsite.pages import fill, link
+from docsite.pages import link
 from docsite.repository import ROOT, path_of
 from docsite.sources import REFERENCE
+from docsite.templating import fill
 from lzconform.vectors import Vector
 from lzconform.vectors.requirements import ID_PATTERN, requirements
 from lzspec import FORMATS

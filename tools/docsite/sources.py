@@ -67,9 +67,7 @@ def _page(path: str, suffix: str, template: str, files: Files, config: MkDocsCon
     url = "source/" + re.sub(r"(^|/)\.", r"\1dot-", path) + suffix  # GitHub Pages leaves hidden names out.
     *folders, name = path.split("/")
     parents = {"/".join(folders[: depth + 1]): folder for depth, folder in enumerate(folders)}
-    page = GeneratedPage(config, path, url, template, path, name=name, parents=parents, shown=files.src_uris, **values)
-    page.meta["hide"].append("navigation")
-    return page
+    return GeneratedPage(config, path, url, template, path, name=name, parents=parents, shown=files.src_uris, **values)
 
 
 def _highlighted(path: str, text: str) -> list[Markup]:

@@ -7,6 +7,7 @@ from lzspec.trace import Field
 MARGIN = 34
 COLUMN = 76
 LEVEL = 52
+MOST_LEAVES = 16
 
 
 @dataclass
@@ -32,7 +33,11 @@ class Tree:
     height: float
 
 
-def tree_of(fields: list[Field]) -> Tree:
+def tree_of(fields: list[Field]) -> Tree | None:
+    """None unless the stream has a whole tree that is small enough to draw. Only then do codes follow it."""
+    names = [each.name for each in fields]
+    if "code" not in names or not 0 < names.count("leaf") <= MOST_LEAVES:
+        return None
     nodes = _nodes(fields)
     for node in reversed(nodes):  # Parents come first.
         node.uses = [at for at, each in enumerate(fields) if each.name == "code" and each.bits.startswith(node.code)]

@@ -4,8 +4,8 @@ import math
 import re
 from typing import NamedTuple
 
-from docsite.colours import colour_of
-from docsite.pages import fill
+from docsite.drawing.colours import colour_of
+from docsite.templating import fill
 
 WEIGHT_OF_UNKNOWN_SIZE = 4.0
 
