@@ -9,8 +9,10 @@ from typing import Any
 import click
 
 from lzconform.cli.options import IMPLEMENTATION, PATH, SELECTION, Seconds, settings_from, with_options
+from lzconform.run.verdicts import Check
 from lzconform.support.outputs import check_outputs, implementation_files, vector_files
 from lzconform.support.text import printable
+from lzconform.vectors import saving
 from lzspec.trace import counted
 
 DEFAULT_SECONDS = 60.0
@@ -32,7 +34,7 @@ def fuzz_command(seed: int | None, seconds: float | None, cases: int | None, sav
 
     Exit status: 0 nothing was found, 1 there is a difference, 2 the run could not be made.
     """
-    from lzconform.fuzz import report, saving  # Hypothesis is slow to import, and --help does not need it.
+    from lzconform.fuzz import report  # Hypothesis is slow to import, and --help does not need it.
     from lzconform.fuzz.campaign import Campaign
 
     settings = settings_from(values)
@@ -47,7 +49,9 @@ def fuzz_command(seed: int | None, seconds: float | None, cases: int | None, sav
     gc.freeze()  # Long cases set off many collections, which need not walk all that has been imported.
     findings = campaign.run(seed, seconds, cases, click.echo)
     if difference := findings.difference:
-        check = saving.save(difference.trial, save)
+        trial, case = difference.trial, difference.trial.case()
+        assert case, "only a trial with a case can have failed"
+        check = Check(saving.save(trial.format, case, save), trial.direction)
         command = replace(settings, vectors=save).command_for(check)
         click.echo(report.diagnosis(campaign, check, difference.verdict, command))
         findings.notes.append(printable(f"Saved {check.vector.id} in {save}."))

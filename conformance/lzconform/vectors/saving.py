@@ -1,4 +1,4 @@
-"""Adds a trial to a folder of vectors, which `lzconform run --vectors` can read."""
+"""Adds a case to a folder of vectors, which `lzconform run --vectors` can read."""
 
 import json
 import os
@@ -7,11 +7,10 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from lzconform.fuzz.trial import Trial
-from lzconform.run.verdicts import Check
 from lzconform.support.errors import SetupError
 from lzconform.support.paths import VECTORS
-from lzconform.vectors import MANIFEST, load_vectors
+from lzconform.vectors import MANIFEST, Vector, load_vectors
+from lzconform.vectors.case import Case
 from lzconform.vectors.manifest import build_folder
 from lzspec import FORMATS
 from lzspec.atomic import write_atomically
@@ -42,23 +41,22 @@ def _is_golden(path: Path) -> bool:
     return path == VECTORS.resolve() or (path.name == "vectors" and (path.parent / "conformance/lzconform").is_dir())
 
 
-def save(trial: Trial, root: Path) -> Check:
-    """Returns the test as `run` will read it."""
-    case, folder = trial.case(), root / trial.format
-    assert case, "only a trial with a case can have failed"
+def save(format_name: str, case: Case, root: Path) -> Vector:
+    """Returns the vector as `run` will read it. The reference has to agree with the case."""
+    folder = root / format_name
     folder.mkdir(parents=True, exist_ok=True)
     with _locked(folder):
-        check_folder(root, [trial.format])
+        check_folder(root, [format_name])
         manifest = folder / MANIFEST
         earlier = json.loads(manifest.read_bytes())["vectors"] if manifest.exists() else []
-        if all(entry["id"] != f"{trial.format}/{case.name}" for entry in earlier):
-            files = build_folder(trial.format, [case], earlier)
+        if all(entry["id"] != f"{format_name}/{case.name}" for entry in earlier):
+            files = build_folder(format_name, [case], earlier)
             listing = files.pop(MANIFEST)
             for name, content in files.items():
                 _add_file(folder / name, content)
             write_atomically(manifest, listing, overwrite=True)  # Last, so that it never lists a missing file.
-        vectors = load_vectors(root, [trial.format]).vectors
-    return Check(next(vector for vector in vectors if vector.name == case.name), trial.direction)
+        vectors = load_vectors(root, [format_name]).vectors
+    return next(vector for vector in vectors if vector.name == case.name)
 
 
 def _add_file(path: Path, content: bytes) -> None:

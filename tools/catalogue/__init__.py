@@ -1,0 +1,1 @@
+"""Measures the suite against a catalogue of faulty implementations."""
