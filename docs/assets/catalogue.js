@@ -5,7 +5,7 @@
   const { filter, class: streamClass } = form.elements;
   const vectors = [...document.querySelectorAll(".vector")].map((element) => ({
     element,
-    text: element.textContent.toLowerCase(),
+    text: element.textContent.replace(element.querySelector(".open")?.textContent ?? "", "").toLowerCase(),
     rules: [...element.querySelectorAll("dl .rule")].map((link) => link.textContent.toLowerCase()),
   }));
   const rules = new Set(vectors.flatMap((vector) => vector.rules));

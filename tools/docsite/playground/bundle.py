@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from importlib.metadata import distribution
 from pathlib import Path
 
-from markupsafe import escape
+from markdown import markdown
 
 from docsite.repository import ROOT
 from lzconform.vectors.requirements import requirements
@@ -52,7 +52,6 @@ def rules() -> dict[str, list[str]]:
     }
 
 
-def _as_html(markdown: str) -> str:
+def _as_html(text: str) -> str:
     """A requirement's own links are relative to its page, so only their text is kept."""
-    text = re.sub(r"\[([^]]+)\]\([^)]+\)", r"\1", str(escape(markdown)))
-    return re.sub(r"\*\*(.+?)\*\*", r"\1", re.sub("`(.+?)`", r"<code>\1</code>", text))
+    return re.sub(r"</?(p|a)\b[^>]*>", "", markdown(text))

@@ -80,7 +80,7 @@
   }
 
   const reference = new Reference({
-    onLoading: () => report("Loading Python and the reference, 14 MB the first time…", { busy: true }),
+    onLoading: () => report("Loading Python (14 MB)…", { busy: true }),
     onRunning: () => report("Running…", { busy: true }),
     onAnswer: show,
     onFailure: (message) => complain(message, "Try again"),
