@@ -118,7 +118,10 @@ def test_every_block_is_drawn(site, name):
     drawings = re.findall(r'<figure class="example".*?</figure>', html, re.DOTALL)
     for example, drawing in zip(examples_in(markdown), drawings, strict=True):
         fields = re.findall(r'<span class="field (.*?)" data-says="\S+ = \S+ at bit (\d+)', drawing)
-        assert [int(at) for style, at in fields if "fault" in style] == list(example.fault or ())[1:]
+        marked = [int(at) for style, at in fields if "fault" in style]
+        unread = re.findall(r'class="unread fault".*?<small>✕ (\d*)', drawing)
+        marked += [len(example.stream) * 8 - int(count or 0) for count in unread]
+        assert marked == list(example.fault or ())[1:]
         bits = "".join(map(text_of, re.findall(r'<span class="bits">(<span>.*?</span>)</span>', drawing)))
         assert bits == "".join(f"{byte:08b}" for byte in example.stream)
         rows = [list(map(text_of, re.findall("<td>(.*)</td>", row))) for row in drawing.split("<tr class=")[1:]]
