@@ -19,11 +19,11 @@ from lzspec.explain import follow
 from lzspec.trace import Trace
 
 PINS = {
-    "lzp": ("3550242f4132", "411eea91"),
+    "lzp": ("b3499e79ae4d", "0b67d231"),
     "lzd": ("e3b0c44298fc", "00000000"),
     "lzpw": ("e3b0c44298fc", "00000000"),
-    "lz77": ("21e9d23c99ce", "954dfca6"),
-    "huffman": ("cd96e5db2fd4", "76b9a685"),
+    "lz77": ("d7e349bd4765", "12b022db"),
+    "huffman": ("634b6ff8c213", "b796c620"),
 }
 """Digests of the IDs, which users' lists of known failures hold, and of the bytes. Renew them only on purpose."""
 

@@ -74,8 +74,9 @@ def groups_across() -> Iterator[Sweep]:
     for flag in range(GROUP):
         probe = flags(("0" + "1" * flag).rjust(GROUP, "1"), "LZP-flag-order LZP-tail")
         yield from boundaries(LITERALS, "stream", probe, MIB if flag == 4 else 128 * KIB, depths=(8, 16))
-    probe = flags("01101001", "LZP-flag-order LZP-tail")
-    yield from boundaries(LITERALS, "stream", probe, 100_000, 10, range(0, probe.bits + 1, 8))
+    for probe in flags("01101001", "LZP-flag-order LZP-tail"), flags("00000001", "LZP-flag-order LZP-literal"):
+        for base, top in (2, 256 * KIB), (10, 100_000):
+            yield from boundaries(LITERALS, "stream", probe, top, base, range(0, probe.bits + 1, 8))
     for setting, what, cites in (LITERALS, "literals", "LZP-literal"), (MIXED, "mixed groups", "LZP-flag-order"):
         yield from shifts(setting, "stream", what, cites, GROUP + 1, 128 * KIB, step=8)
         yield in_pieces(setting, 70_000, cites)

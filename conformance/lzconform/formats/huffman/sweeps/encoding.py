@@ -12,6 +12,7 @@ from lzconform.formats.families import (
     SIZES,
     around,
     boundaries,
+    buffers,
     end_marks,
     in_pieces,
     powers,
@@ -64,7 +65,7 @@ def ends() -> Iterator[Sweep]:
         [last(5, 0)],
     )
     twos = powers(2, 128 * KIB, least=256)
-    yield from sizes(FITTING, "stream", [size + more for size in twos for more in (0, 1)], [last(5, 7)])
+    yield from sizes(FITTING, "stream", [*twos, *(size + 1 for size in buffers(200_000, 200))], [last(5, 7)])
     yield from sizes(FITTING, "stream", [size + start for size in twos for start in (12, 12 + 22)], [last(5, 0)])
     for size in (*around((256, 4096, 65536)), MIB, FLOOR):
         yield given(
@@ -144,14 +145,17 @@ def long_codes() -> Iterator[Sweep]:
     def comb_data(weights: list[int], lead: int) -> bytes:
         """Codes that are mostly ones make up the lead, so that a lost bit shows. Then the longest come in a row."""
         left, data = list(weights), bytearray()
+        if weights[2] == 1:  # Of three rarest bytes, the first to appear has the shorter code.
+            data.append(SHUFFLED[0])
+            left[0], lead = 0, lead - (len(left) - 2)
         for length in [7] * (lead // 7) + [lead % 7] * bool(lead % 7):
             left[-length] -= 1
             data.append(SHUFFLED[len(left) - length])
         return bytes(data) + b"".join(bytes([byte]) * count for byte, count in zip(SHUFFLED, left, strict=False))
 
-    for depth in range(9, 34):
+    for depth in range(9, 35):
         leads = range(8) if depth < 14 else (*range(8), 15, 31, 63) if depth < 28 else (63, 64) if depth < 31 else (63,)
-        weights = fibonacci(depth, tied=depth in (31, 32))
+        weights = fibonacci(depth, tied=depth in (31, 32, 34))
         for lead in leads:
             purpose = f"Fibonacci counts give codes of {depth} bits, which start {lead} bits into the codes."
             data = partial(comb_data, weights, lead)

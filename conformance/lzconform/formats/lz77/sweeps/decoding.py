@@ -34,7 +34,7 @@ from lzconform.formats.lz77.sweeps.moves import (
 from lzconform.formats.script import Fill, recall
 from lzconform.vectors.sweep import Sweep
 
-REFILLED = (4096, 4097, 4098, 4099, 8192, 8193, 65536, 65537, 65538, 65539)
+REFILLED = (4096, 4098, 4099, 65536, 65538, 65539, *(size + 1 for size in powers(2, 64 * KIB, least=KIB)))
 """The last token, and the question of whether 8 bits remain, lie across a refill of the commonest buffers."""
 
 
@@ -57,20 +57,24 @@ def ends() -> Iterator[Sweep]:
 
 
 def fields_across() -> Iterator[Sweep]:
-    yield from shifts(LITERALS, "stream", "literals", "LZ77-literal", LITERAL_BITS, MIB)
-    yield from boundaries(LITERALS, "stream", moves.MATCH, MIB)
+    yield from shifts(LITERALS, "stream", "literals", "LZ77-literal", LITERAL_BITS, 128 * KIB)
+    for probe in moves.ONES_LITERAL, moves.ONES_MATCH:
+        yield from boundaries(LITERALS, "stream", probe, MIB)
+        yield from boundaries(LITERALS, "stream", probe, 100_000, 10)
     yield from shifts(styled("mixed"), "stream", "matches", "LZ77-token LZ77-next", MATCH_BITS, 128 * KIB)
     yield from shifts(PROSE, "stream", "literals", "LZ77-literal", LITERAL_BITS, 128 * KIB)
     yield from shifts(styled("prose-mixed"), "stream", "matches", "LZ77-token", MATCH_BITS, 64 * KIB)
-    yield from end_marks(LITERALS, "stream", Lz77Builder.literals, (1, LITERAL_BITS))
+    yield from end_marks(LITERALS, "stream", Lz77Builder.literals, [LITERAL_BITS])
     yield from end_marks(LITERALS, "data", Lz77Builder.literals)
     for setting in LITERALS, styled("mixed"):
         yield in_pieces(setting, 70_000, "LZ77-token")
 
 
 def copies_across() -> Iterator[Sweep]:
-    for probe in moves.TARGET, moves.OVERLAP, moves.RUN, moves.SOURCE:
-        yield from boundaries(replace(LITERALS, gap=128, first=128), "data", probe, 256 * KIB, depths=range(17))
+    spaced = replace(LITERALS, gap=128, first=128)
+    for probe in moves.TARGET, moves.SOURCE, *moves.OVERLAPS:
+        yield from boundaries(spaced, "data", probe, 128 * KIB, depths=range(17))
+    yield from boundaries(spaced, "data", moves.OVERLAPS[-1], 100_000, 10)
     yield from shifts(styled("farthest"), "data", "copies from offset 4095", "LZ77-copy", 16, MIB)
     yield from shifts(styled("near"), "data", "copies from near by", "LZ77-copy", 16, 128 * KIB)
     yield from shifts(styled("overlap"), "data", "overlapping copies", "LZ77-overlap", 16, 256 * KIB)

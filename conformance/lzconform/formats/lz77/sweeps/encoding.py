@@ -11,6 +11,7 @@ from lzconform.formats.families import (
     MULTIPLES,
     SIZES,
     around,
+    buffers,
     end_marks,
     in_pieces,
     powers,
@@ -66,7 +67,7 @@ def ends() -> Iterator[Sweep]:
         yield from sizes(NEAR, "data", [size + more for size in twos[2:] for more in (0, 1)], [ending])
     yield from sizes(NEAR, "stream", [size for size in SIZES + MULTIPLES if size <= 100_001], [padded(END_NEXT, 0)])
     yield from sizes(NEAR, "stream", powers(2, 512 * KIB, least=256), [padded(LAST_MATCH, 7)])
-    yield from sizes(NEAR, "stream", [size + 1 for size in twos], [padded(LAST_MATCH, 7)])
+    yield from sizes(NEAR, "stream", [size + 1 for size in buffers(100_000, 200)], [padded(LAST_MATCH, 7)])
     yield from sizes(encoder(PROSE), "data", around((4096, 65536)), [END_LITERAL])
     yield from sizes(encoder(styled("prose-long")), "data", around((8192, 65536, MIB)), [END_LITERAL])
     yield from sizes(NEAR, "data", [4 * MIB, 17 * MIB], [LAST_MATCH], "floor")
@@ -76,7 +77,7 @@ def matches_across() -> Iterator[Sweep]:
     yield from shifts(PLAIN, "stream", "literals", "LZ77-literal", LITERAL_BITS, 64 * KIB)
     yield from shifts(NEAR, "stream", "matches", "LZ77-token", MATCH_BITS, 64 * KIB)
     for style, what, cites, period, top in (
-        ("near", "repeats from near by", LONGEST, 16, 128 * KIB),
+        ("near", "repeats from near by", LONGEST, 16, MIB),
         ("farthest", "repeats from 4095 bytes back", LONGEST, 16, 256 * KIB),
         ("shortest", "repeats of 3 bytes", LONGEST, 4, 128 * KIB),
         ("overlap", "repeats that overlap their sources", f"{LONGEST} {NEAREST}", 16, 128 * KIB),
@@ -106,6 +107,15 @@ def out_of_reach() -> Iterator[Sweep]:
                 data[first + distance - 9 : first + distance - 5] = mark[:4] if index else b"-=+-"
         return bytes(data)
 
+    def at_the_edge(size: int) -> bytes:
+        data = bytearray(b"-=+" * (size // 3))
+        for index, first in enumerate(range(0, size - 5000, 997)):
+            second = first + WINDOW + index % 3
+            data[first : first + 6] = data[second : second + 6] = noise(f"edge {index}", 6)
+        return bytes(data)
+
+    purpose = "All through 2 MiB, strings recur from 4095 bytes back, and from one or two more."
+    yield given("age", "window-edge", purpose, LONGEST, 2_200_000, partial(at_the_edge, 2_200_000))
     for period, size, prose in (
         *((period, 70_000, False) for period in (WINDOW, 4096, 4097)),
         *((period, 20_000, False) for period in (4080, 4094, 4100, 4110, 8192)),

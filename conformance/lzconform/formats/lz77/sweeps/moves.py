@@ -26,14 +26,21 @@ def _source(builder: Lz77Builder) -> None:
     builder.copy(15, 20)
 
 
+def _ones(builder: Lz77Builder) -> None:
+    builder.match(15, min(builder.farthest, (1 << (builder.size + 1).bit_length() - 1) - 1), b"\xff")
+
+
 LITERAL = Move("literal", "a literal", "LZ77-literal", lambda b: b.literals(b.noise(1)), LITERAL_BITS, 1)
-MATCH = copy("match", "a match", "LZ77-token LZ77-next", 15)
+# In a field of all ones any bit that is lost shows. Runs of tokens give the fields other values.
+ONES_LITERAL = replace(LITERAL, write=lambda builder: builder.literals(b"\xff"))
+ONES_MATCH = Move("match", "a match", "LZ77-token LZ77-next", _ones, MATCH_BITS, 16)
 LAST_MATCH = Move(
     "last-match", "a match with no next byte", "LZ77-last-match", lambda b: b.copy(15, 21, last=True), 17, 15
 )
 TARGET = copy("copy", "the bytes that a match gives", "LZ77-copy", 15, 21)
-OVERLAP = copy("overlap", "the bytes that an overlapping match gives", "LZ77-overlap", 15, 3)
-RUN = copy("offset-1", "the bytes that a match of offset 1 gives", "LZ77-overlap", 15, 1)
+OVERLAPS = [
+    copy(f"offset-{n}", f"the bytes that a match of offset {n} gives", "LZ77-overlap", 15, n) for n in (1, 3, 7)
+]
 SOURCE = Move("source", "the bytes that a match copies", "LZ77-copy", _source, 20 * LITERAL_BITS + MATCH_BITS, 36)
 
 END_LITERAL = replace(LITERAL, cites="LZ77-end LZ77-literal")
