@@ -20,8 +20,8 @@ from lzspec.trace import Trace
 
 PINS = {
     "lzp": ("b3499e79ae4d", "0b67d231"),
-    "lzd": ("e3b0c44298fc", "00000000"),
-    "lzpw": ("e3b0c44298fc", "00000000"),
+    "lzd": ("c81f9c7c59eb", "5f6b0213"),
+    "lzpw": ("d0c0c136472b", "9f0b30d7"),
     "lz77": ("d7e349bd4765", "12b022db"),
     "huffman": ("634b6ff8c213", "b796c620"),
 }

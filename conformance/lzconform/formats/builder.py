@@ -38,6 +38,8 @@ class Move:
     size: int = 0
     """How far it takes the data."""
     stream_class: StreamClass = "valid"
+    stage: Callable[[Any, int], object] | None = None
+    """For a move that needs a lead-in: takes the builder and the position, and writes filler, lead-in and move."""
 
     def __call__(self, builder: "Builder") -> None:
         self.write(builder)
@@ -104,9 +106,12 @@ class Builder(ABC):
         """Write valid tokens with varied data until just that position, or raise Unreachable. Fast by the megabyte."""
 
     def place(self, move: Move, axis: Axis, at: int, style: str = PLAIN) -> None:
-        """Write filler, then a move that starts at a position. Override this where a move has to be prepared."""
-        self.fill(axis, at, style)
-        move(self)
+        """Write filler, then a move that starts at a position."""
+        if move.stage:
+            move.stage(self, at)
+        else:
+            self.fill(axis, at, style)
+            move(self)
 
     def recall(self) -> None:  # noqa: B027
         """Write a few tokens whose data is wrong if the latest ones left the wrong state."""

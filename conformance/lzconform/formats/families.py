@@ -31,6 +31,11 @@ def buffers(top: int, least: int = 64) -> list[int]:
     )
 
 
+def marks(top: int) -> list[int]:
+    """The counts at which a table may grow or fill, or a counter wrap."""
+    return sorted({*powers(2, top, (1, 3), 64), *powers(10, top, (1,), 10_000)})
+
+
 def around(places: Iterable[int], reach: int = 1) -> list[int]:
     return sorted({place + off for place in places for off in range(-reach, reach + 1)})
 
@@ -68,6 +73,11 @@ def sweep(
         setting.parameters,
         pieces,
     )
+
+
+def trial(setting: Setting, kind: Kind, name: str, purpose: str, cites: str, size: int, *steps: Step) -> Sweep:
+    """A valid stream that is closed after its steps. Its kind is `floor` if it is that long."""
+    return sweep(setting, "floor" if size > FLOOR else kind, name, purpose, cites, size, [*steps, close])
 
 
 def larger(setting: Setting, axis: Axis, size: int) -> int:

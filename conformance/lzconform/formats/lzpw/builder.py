@@ -163,6 +163,20 @@ class LzpwBuilder(Builder):
     def pending(self) -> None:
         self.rank(len(self.table))
 
+    def rotate(self, rank: int, count: int) -> None:
+        """One rank over and over. The symbols up to it must have one size, and the parameters be the defaults."""
+        size, (rounds, rest) = self.size, divmod(count, rank)
+        for _ in range(rank if rounds else 0):
+            self.rank(rank)
+        if more := max(rounds - 1, 0) * rank:  # A whole round leaves the order as it was.
+            self._items(False, more)
+            self.bits += code(rank) * more
+            self.data += self.data[size:] * (rounds - 1)
+            self.phrases.add(self.size, more)
+            self.table.made += more
+        for _ in range(rest):
+            self.rank(rank)
+
     def encode(self, data: bytes) -> list[Token]:
         """From the start, write and return the canonical tokens (LZPW-encode)."""
         text, at, table = data.decode(self.setup.encoding), 0, self.table
@@ -179,15 +193,13 @@ class LzpwBuilder(Builder):
             at = end
         return tokens
 
-    def some_units(self, count: int) -> bytes:
-        if not self.members:
-            return self.noise(count) if self.setup.unit == "byte" else self.noise(count).translate(_ASCII)
-        return "".join([self.members[draw % len(self.members)] for draw in self.noises(count)]).encode(
-            self.setup.encoding
-        )
-
     def some_literals(self, count: int) -> None:
-        self.literals(self.some_units(count))
+        """Without an alphabet each has one byte."""
+        if self.members:
+            units = "".join([self.members[draw % len(self.members)] for draw in self.noises(count)])
+            self.literals(units.encode(self.setup.encoding))
+        else:
+            self.literals(self.noise(count).translate(bytes(range(128)) * 2 if self.setup.unit == "utf8" else None))
 
     def word(self, size: int) -> int:
         """A symbol of so many units. It is made first if need be, which takes about half the square of that."""
@@ -234,6 +246,3 @@ class LzpwBuilder(Builder):
                 self.add(Rank(WEIGHTS[(bits + index) // 4 - 2]) for index in range(4))
                 return
         raise Unreachable(to)
-
-
-_ASCII = bytes(range(128)) * 2
