@@ -1,16 +1,13 @@
 """A shell line that gives a program one test's input without the runner."""
 
-import shlex
 from dataclasses import replace
 from pathlib import Path
 
 from lzconform.adapters import Implementation
 from lzconform.adapters.base import Request
+from lzconform.adapters.system import shell
 from lzconform.adapters.template import Template
 from lzconform.vectors import Vector, attached_files
-
-SCRATCH = "\0"
-"""Stands for a new folder until the words are quoted."""
 
 
 def shell_line(implementation: Implementation, vector: Vector, request: Request) -> str | None:
@@ -20,30 +17,21 @@ def shell_line(implementation: Implementation, vector: Vector, request: Request)
         return None
     request, steps = route[1], []
     files = attached_files(request.format, request.parameters)
+    scratch = f"{shell.SCRATCH}/"
     if vector.sweep:
-        steps.append(
-            _join(["lzconform", "export", f"{SCRATCH}/v", "--only", f"{vector.id}:{request.direction}"]) + " >&2"
-        )
-        vector = replace(vector, folder=Path(f"{SCRATCH}/v/{vector.format}"))
+        export = ["lzconform", "export", f"{scratch}v", "--only", f"{vector.id}:{request.direction}"]
+        steps.append(f"{shell.join(export)} >&2")
+        vector = replace(vector, folder=Path(f"{scratch}v/{vector.format}"))
         copies = {name: str(vector.folder / vector.attachment_name(name)) for name in files}
     else:
-        copies = {name: f"{SCRATCH}/{Path(str(path)).name}" for name, path in files.items()}
-        steps += [_join(["cp", str(files[name]), copy]) for name, copy in copies.items()]
+        copies = {name: scratch + Path(str(path)).name for name, path in files.items()}
+        steps += [shell.copy(str(files[name]), copy) for name, copy in copies.items()]
     template = Template(profile, replace(request, parameters=request.parameters | copies))
     original = str(vector.input_path(request.direction))
     if template.source:
-        steps.append(_join(["cp", original, f"{SCRATCH}/{template.source}"]))
-    if profile.folder:
-        steps.append(_join(["cd", str(profile.folder)]))
-    settings = [f"{name}={value}" for name, value in profile.environment.items()]
-    command = _join((["env", *settings] if settings else []) + template.fill(f"{SCRATCH}/"))
-    steps.append(command if template.source else f"{command} < {_join([original])}")
+        steps.append(shell.copy(original, scratch + template.source))
+    stdin = None if template.source else original
+    steps += shell.call(template.fill(scratch), profile.folder, profile.environment, stdin)
     if template.target:
-        steps.append(_join(["cat", f"{SCRATCH}/{template.target}"]))
-    if vector.sweep or files or template.source or template.target:
-        steps.insert(0, "d=$(mktemp -d)")
-    return steps[0] if len(steps) == 1 else f"({' && '.join(steps)})"
-
-
-def _join(words: list[str]) -> str:
-    return " ".join('"$d"'.join(part and shlex.quote(part) for part in word.split(SCRATCH)) or "''" for word in words)
+        steps.append(shell.show(scratch + template.target))
+    return shell.script(steps, needs_scratch=bool(vector.sweep or files or template.source or template.target))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from lzconform.adapters.base import Adapter, Mishap, Reply, Request, Status
 from lzconform.adapters.exit_status import was_killed
-from lzconform.adapters.process import Child, Feed, Nursery, Stop, shorten
+from lzconform.adapters.process import Child, Nursery, Stop, shorten
 from lzconform.adapters.profile import Profile
 from lzconform.adapters.template import Template
 from lzconform.support.interrupts import held, scratch_folder, shielded
@@ -51,7 +51,7 @@ class CommandAdapter(Adapter):
             return Stop.FLOOD if size > request.max_output else None
 
         try:
-            stop = child.exchange(Feed(child, data, request.pieces, then_close=True), request.timeout, flooded)
+            stop = child.exchange(data, request.timeout, flooded, request.pieces)
         finally:
             child.end()
         return self._reply(child, stop, target)
@@ -60,7 +60,7 @@ class CommandAdapter(Adapter):
         messages = bytes(child.output + child.errors if target else child.errors)
         if stop is not Stop.EXITED:
             return Reply(Status.TIMEOUT if stop is Stop.TIMEOUT else Status.FLOOD, messages=messages)
-        exit_code = child.process.returncode
+        exit_code = child.exit_code() or 0
         status, detail = self.profile.exit_rules.classify(exit_code, bytes(child.errors))
         output = bytes(child.output) if not target else target.read_bytes() if target.is_file() else b""
         return Reply(status, output, detail, messages, Mishap.KILLED if was_killed(exit_code) else None)

@@ -1,16 +1,16 @@
 """Tells success, rejection and crash apart by how a program ended."""
 
 import re
-import signal
 from dataclasses import dataclass
 
 from lzconform.adapters.base import Status
 from lzconform.adapters.sanitizers import report_in, warnings_in
+from lzconform.adapters.system import host
 
 UNSUPPORTED_EXIT_CODE = 77
 RUST_PANIC = 101
 # A shell reports a failed start as 126 or 127, and a signal as 128 and up. 255 is exit(-1).
-REJECT_EXIT_CODES = frozenset({*range(1, 126), 255} - {RUST_PANIC})
+REJECT_EXIT_CODES = frozenset({*range(1, 126), 255} - {RUST_PANIC, host.ABORT_EXIT_CODE})
 
 RUNTIME_EXIT_CODES = {1, 2, 255}
 """Those with which runtimes end on an uncaught exception. Only for these does standard error matter."""
@@ -44,7 +44,8 @@ class ExitRules:
         if exit_code == self.unsupported_exit_code:
             return Status.UNSUPPORTED, detail
         if exit_code not in self.reject_exit_codes:
-            return Status.CRASH, detail if exit_code < 0 else f"{detail}, which does not mean rejection"
+            meaning = "is also that of abort()" if exit_code == host.ABORT_EXIT_CODE else "does not mean rejection"
+            return Status.CRASH, host.describe_fault(exit_code) or f"{detail}, which {meaning}"
         if exit_code in RUNTIME_EXIT_CODES:
             text = re.sub(r"\x1b\[[0-9;]*m|\r", "", errors.decode(errors="replace"))  # Runtimes colour their traces.
             if any(re.search(pattern, text, re.MULTILINE) for pattern in self.crash_patterns):
@@ -53,11 +54,9 @@ class ExitRules:
 
 
 def was_killed(exit_code: int) -> bool:
-    """By a signal that comes from a limit or from another process, rather than from a fault."""
-    return -exit_code in (getattr(signal, name, None) for name in ("SIGKILL", "SIGTERM", "SIGXCPU", "SIGXFSZ"))
+    """By a limit or by another process, rather than by a fault of its own."""
+    return exit_code in host.KILLED
 
 
 def describe_exit(exit_code: int) -> str:
-    if exit_code >= 0:
-        return f"exit status {exit_code}"
-    return f"signal {-exit_code} ({signal.strsignal(-exit_code)})"
+    return host.describe_fault(exit_code) or f"exit status {exit_code}"

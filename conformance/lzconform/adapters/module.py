@@ -3,17 +3,17 @@
 import importlib
 import importlib.util
 import io
-import signal
 import sys
 import threading
 import traceback
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext, redirect_stderr, redirect_stdout
 from pathlib import Path
 from types import ModuleType
 
 from lzconform.adapters.base import Adapter, Reply, Request, Status
 from lzconform.adapters.profile import Profile
+from lzconform.adapters.system import host
 from lzconform.support.errors import SetupError
 from lzconform.vectors import DIRECTIONS
 
@@ -64,23 +64,13 @@ class ModuleAdapter(Adapter):
         return Reply(Status.OK, bytes(result), "returned", messages)
 
 
-@contextmanager
-def time_limit(seconds: float) -> Iterator[None]:
-    """Interrupt Python code that runs too long, where signals can: in the main thread, and not on Windows."""
-    if not hasattr(signal, "setitimer") or threading.current_thread() is not threading.main_thread():
-        yield
-        return
+def time_limit(seconds: float) -> AbstractContextManager[None]:
+    """Interrupt Python code that runs too long. Signals can do that only in the main thread."""
 
-    def interrupt(*_: object) -> None:
+    def interrupt() -> None:
         raise _Timeout
 
-    earlier = signal.signal(signal.SIGALRM, interrupt)
-    signal.setitimer(signal.ITIMER_REAL, seconds, 1)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, earlier)
+    return host.alarm(seconds, interrupt) if threading.current_thread() is threading.main_thread() else nullcontext()
 
 
 def load_module(name: str, folder: Path) -> ModuleType:

@@ -11,6 +11,7 @@ from lzconform.support.text import printable
 
 CAUSES = (
     r"No such file|: not found|command not found|bad interpreter|Permission denied|Exec format error",  # Shells, env
+    r"is not recognized as an internal or external|cannot find the (file|path) specified",  # cmd.exe
     r"Illegal option|invalid option\b.*\r|[Ss]yntax error",
     r"error while loading shared libraries|symbol lookup error|version `.*' not found|Library not loaded",  # Loaders
     r"No module named|^(Import|Syntax|Indentation|Tab)Error\b",  # Python
@@ -23,6 +24,7 @@ CAUSES = (
     r"runtime does not come first|unexpected memory mapping|Shadow memory range|ReserveShadowMemoryRange",  # Sanitizers
 )
 CAUSE = re.compile("|".join(CAUSES))
+WINDOWS_LOADER = re.compile(r"exception \w+ \(a DLL .*?\)")
 SHELL_STATUSES = "exit status 126", "exit status 127"
 
 
@@ -30,6 +32,8 @@ def start_failure(reply: Reply) -> str:
     """The words of a loader or a runtime that could not start the program, if the reply has any."""
     if reply.status not in (Status.CRASH, Status.REJECTED):
         return ""
+    if loader := WINDOWS_LOADER.match(reply.detail):
+        return loader[0]
     lines = COLOUR.sub(b"", reply.messages).decode(errors="replace").strip().split("\n")
     cause = next(filter(CAUSE.search, lines), "")
     if not cause and reply.detail.startswith(SHELL_STATUSES):

@@ -1,10 +1,11 @@
 """A program that answers many requests (docs/protocol.md)."""
 
 import re
+from functools import partial
 
 from lzconform.adapters.base import Adapter, Mishap, Reply, Request, Status
 from lzconform.adapters.exit_status import describe_exit, was_killed
-from lzconform.adapters.process import Child, Feed, Nursery, Stop
+from lzconform.adapters.process import Child, Nursery, Stop
 from lzconform.adapters.profile import Profile
 from lzconform.support.interrupts import held, shielded
 from lzconform.support.text import printable
@@ -29,13 +30,11 @@ class PersistentAdapter(Adapter):
             child = self.idle.pop()
         except IndexError:
             child = self.nursery.start(self.words)
-        feed = Feed(child, frame(request), request.pieces, then_close=False)
         reusable = False
         try:
-            stop = child.exchange(feed, request.timeout, lambda: response_state(child.output, request.max_output))
-            reply = read_reply(child, stop)
+            reply = read_reply(child, ask(child, frame(request), request))
             # A program that answered before it had read the whole request would take the rest for the next one.
-            reusable = reply.status in STATUSES.values() and feed.finished
+            reusable = reply.status in STATUSES.values() and child.has_sent_all()
         finally:
             if reusable:
                 child.output.clear()
@@ -50,7 +49,7 @@ class PersistentAdapter(Adapter):
         while self.idle:
             child = self.idle.pop()
             # The end of its input lets a program exit by itself, and write out coverage or its leaks.
-            child.exchange(Feed(child, b"", False, then_close=True), TIME_TO_EXIT, child.output.clear)
+            child.exchange(b"", TIME_TO_EXIT, child.output.clear)
             child.end()
             self.parting += child.errors
         self.nursery.close()
@@ -65,7 +64,12 @@ def frame(request: Request) -> bytes:
     return "\n".join(lines).encode(errors="surrogateescape") + b"\n" + request.data
 
 
-def response_state(output: bytearray, max_output: int) -> Stop | None:
+def ask(child: Child, framed: bytes, request: Request) -> Stop:
+    state = partial(_response_state, child.output, request.max_output)
+    return child.exchange(framed, request.timeout, state, request.pieces, then_close=False)
+
+
+def _response_state(output: bytearray, max_output: int) -> Stop | None:
     """ANSWERED as soon as the output is a whole response, or cannot become one."""
     if line := RESPONSE.match(output):
         if int(line[2]) > max_output:
@@ -77,7 +81,7 @@ def response_state(output: bytearray, max_output: int) -> Stop | None:
 def read_reply(child: Child, stop: Stop) -> Reply:
     output, messages = bytes(child.output), bytes(child.errors)
     if stop is Stop.EXITED:
-        exit_code = child.process.returncode
+        exit_code = child.exit_code() or 0
         mishap = Mishap.KILLED if was_killed(exit_code) else None if exit_code else Mishap.PROTOCOL
         return Reply(Status.CRASH, b"", f"{describe_exit(exit_code)} before it had answered", messages, mishap)
     if stop is not Stop.ANSWERED:

@@ -1,12 +1,12 @@
 """Everything that a user can say about an implementation, from the command line or from a file."""
 
-import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeAlias
 
 from lzconform.adapters.exit_status import ExitRules
+from lzconform.adapters.system import host, shell
 from lzconform.support.errors import SetupError
 from lzconform.vectors import DIRECTIONS, Direction, Parameters
 from lzspec import FORMATS
@@ -77,21 +77,23 @@ class Profile:
     def parameter_words(self, format_name: str, parameters: Parameters) -> list[str]:
         declared = self.formats[format_name].parameters or {}
         return [
-            word.replace("{name}", name).replace("{value}", as_text(value))
+            word.replace("{name}", name).replace("{value}", _as_argument(name, value))
             for name, value in parameters.items()
             for word in declared.get(name, Passing()).words
         ]
 
 
+def _as_argument(name: str, value: object) -> str:
+    text = as_text(value)
+    return f"hex:{text.encode().hex()}" if name == "alphabet" and not shell.carries(text) else text
+
+
 def split_command(command: str, folder: Path | None = None) -> Words:
     """Cut a command into words as a shell would, without running one. A path to a file is one word as it stands."""
+    if host.is_path_of_program(command, folder or Path()):
+        return (command,)
     try:
-        if "/" in command and ((folder or Path()) / command).is_file():
-            return (command,)
-    except OSError:
-        pass  # Too long to be a path.
-    try:
-        words = tuple(shlex.split(command))
+        words = tuple(shell.split(command))
     except ValueError as error:
         raise SetupError(f"cannot split the command {command}: {str(error).lower()}") from None
     if not words:
@@ -99,6 +101,6 @@ def split_command(command: str, folder: Path | None = None) -> Words:
     if operators := {"|", "<", ">", "&&", ";"}.intersection(words):
         raise SetupError(
             f"the command {command} has {min(operators)}, but no shell runs it; "
-            "use {input} and {output} for files, or sh -c '...' for a pipeline"
+            f"use {{input}} and {{output}} for files, or {shell.PIPELINE} for a pipeline"
         )
     return words

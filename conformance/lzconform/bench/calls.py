@@ -6,14 +6,14 @@ import shutil
 import sys
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from lzconform.adapters.base import Reply, Request, Status
 from lzconform.adapters.exit_status import describe_exit
-from lzconform.adapters.persistent import frame, read_reply, response_state
-from lzconform.adapters.process import KEPT_MESSAGES, Child, Feed, Nursery, Stop
+from lzconform.adapters.persistent import ask, frame, read_reply
+from lzconform.adapters.process import KEPT_MESSAGES, Child, Nursery, Stop
 from lzconform.adapters.profile import Profile
 from lzconform.adapters.template import Template
 from lzconform.bench.machine import peak_memory
@@ -22,7 +22,11 @@ from lzconform.support.interrupts import held, scratch_folder
 from lzconform.support.text import printable
 from lzconform.vectors import Direction
 
-LAUNCHER = Path(__file__).with_name("launcher.py")
+LAUNCHER = (
+    ("-P", "-m", "lzconform.bench.launcher_windows")
+    if sys.platform == "win32"
+    else ("-I", "-S", str(Path(__file__).with_name("launcher.py")))
+)
 OUTCOMES = {Status.FLOOD: Outcome.WRONG_OUTPUT} | {
     each: Outcome[each.name] for each in Status if each.name in Outcome.__members__
 }
@@ -62,9 +66,9 @@ def _call_command(profile: Profile, call: Call, folder: Path) -> Cost:
     target = folder / (template.target or "output")
     if template.source:
         shutil.copyfile(call.source, folder / template.source)  # The program may remove or change it.
-    streams = ["/dev/null" if template.source else str(call.source), "" if template.target else str(target)]
+    streams = [os.devnull if template.source else str(call.source), "" if template.target else str(target)]
     words = template.fill(f"{folder}{os.sep}")
-    child = _run(profile, call, [sys.executable, "-I", "-S", str(LAUNCHER), *streams, str(call.max_output), *words])
+    child = _run(profile, call, [sys.executable, *LAUNCHER, *streams, str(call.max_output), *words], target)
     exit_code, seconds, peak = child.output.split()
     status, detail = profile.exit_rules.classify(int(exit_code), bytes(child.errors))
     _require_success(call, Reply(status, detail=detail, messages=bytes(child.errors)))
@@ -98,9 +102,10 @@ def _call_server(profile: Profile, call: Call) -> Cost:
 
 def _ask(child: Child, call: Call, data: bytes) -> tuple[Reply, float]:
     child.output.clear()
-    feed = Feed(child, frame(call.request(data)), pieces=False, then_close=False)
+    request = call.request(data)
+    framed = frame(request)
     started = time.perf_counter()
-    stop = child.exchange(feed, call.timeout, lambda: response_state(child.output, call.max_output))
+    stop = ask(child, framed, request)
     seconds = time.perf_counter() - started
     return read_reply(child, stop), seconds
 
@@ -110,7 +115,7 @@ def _largest_peak(child: Child) -> int | None:
     import psutil
 
     try:
-        family = [child.process.pid, *(each.pid for each in psutil.Process(child.process.pid).children(recursive=True))]
+        family = [child.popen.pid, *(each.pid for each in psutil.Process(child.popen.pid).children(recursive=True))]
     except psutil.Error:
         return None
     return max(filter(None, map(peak_memory, family)), default=None)
@@ -123,23 +128,26 @@ def _started(profile: Profile, words: Sequence[str]) -> Iterator[Child]:
         try:
             yield child
         except BaseException:
-            nursery.may_have_strays |= child.process.returncode is None
+            nursery.may_have_strays |= child.exit_code() is None
             raise
         finally:
             child.end()
 
 
-def _run(profile: Profile, call: Call, words: Sequence[str]) -> Child:
+def _run(profile: Profile, call: Call, words: Sequence[str], result: Path | None = None) -> Child:
     """Run one of our own scripts to a clean end."""
 
-    def forget_talk() -> None:
+    def watch() -> Stop | None:
         del child.output[KEPT_MESSAGES:]
+        with suppress(OSError):  # Windows has no limit on the size of a file.
+            return Stop.FLOOD if result and result.stat().st_size > call.max_output else None
+        return None
 
     with _started(profile, words) as child:
-        stop = child.exchange(Feed(child, b"", pieces=False, then_close=True), call.timeout, forget_talk)
-    if stop is Stop.TIMEOUT:
-        _require_success(call, Reply(Status.TIMEOUT))
-    if exit_code := child.process.returncode:
+        stop = child.exchange(b"", call.timeout, watch)
+    if stop is not Stop.EXITED:
+        _require_success(call, Reply(Status[stop.name]))
+    if exit_code := child.exit_code():
         _require_success(call, Reply(Status.CRASH, detail=describe_exit(exit_code), messages=bytes(child.errors)))
     return child
 

@@ -14,6 +14,8 @@ import sys
 import time
 from contextlib import suppress
 
+assert sys.platform != "win32"
+
 PR_SET_CHILD_SUBREAPER = 36
 GATE, NEWS, INPUT = 7, 8, 9
 """Descriptors for the shell, which can name only those of one digit."""

@@ -57,7 +57,8 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")  # A legacy console cannot show every character.
     try:
         stop_on_signals()
-        status = lzconform.main(prog_name="lzconform", standalone_mode=False)
+        # On Windows click would put file names in place of a pattern such as lzp/*, and expand variables in commands.
+        status = lzconform.main(prog_name="lzconform", standalone_mode=False, windows_expand_args=False)
         check_interrupts()
         sys.exit(status)
     except click.ClickException as error:

@@ -1,10 +1,10 @@
 """`lzconform init`."""
 
-import shlex
 from pathlib import Path
 
 import click
 
+from lzconform.adapters.system import shell
 from lzconform.cli.options import PATH
 from lzconform.support.errors import SetupError
 from lzconform.support.paths import PACKAGE
@@ -24,4 +24,4 @@ def init_command(file: Path) -> None:
         raise SetupError(f"{file} exists already; give another name") from None
     except OSError as error:
         raise SetupError(f"cannot write {file}: {error.strerror}") from None
-    click.echo(printable(f"Wrote {file}. Put your command in it, then: lzconform run --impl {shlex.quote(str(file))}"))
+    click.echo(printable(f"Wrote {file}. Put your command in it, then: lzconform run --impl {shell.join([str(file)])}"))

@@ -50,7 +50,11 @@ def weigh_mistakes(check: Check, reply: Reply) -> tuple[list[str], list[str]]:
 
 def _plain_mistakes(check: Check, reply: Reply) -> list[tuple[Mistake, bool]]:
     succeeded, expected = reply.status is Status.OK, check.vector.expected(check.direction) or b""
-    gave_up = reply.status is Status.CRASH and not reply.detail.startswith("signal") and not report_in(reply.messages)
+    gave_up = (
+        reply.status is Status.CRASH
+        and not reply.detail.startswith(("signal", "exception"))
+        and not report_in(reply.messages)
+    )
     return [
         (ODD_REJECTION, gave_up and check.vector.stream_class != "valid"),
         (SWAPPED, succeeded and _is_small(check.vector) and _did_the_opposite(check, reply.output)),

@@ -34,7 +34,7 @@ class Run:
         profile = settings.profile()
         self.is_reference = profile is REFERENCE
         self.authority = Authority(native=not self.is_reference)
-        if self.is_reference and self.jobs > 1 and os.name == "posix":
+        if self.is_reference and self.jobs > 1:
             profile = REFERENCE_IN_PARALLEL
         self.timeout = settings.timeout or profile.timeout
         known = settings.known_failures or profile.known_failures

@@ -1,12 +1,12 @@
 """What a user asks of one run, in the same terms for `lzconform run` and for pytest."""
 
-import shlex
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import Path
 
 from lzconform.adapters import name_implementation
 from lzconform.adapters.profile import Profile
+from lzconform.adapters.system import shell
 from lzconform.run.verdicts import Check
 from lzconform.support.errors import SetupError
 from lzconform.support.paths import VECTORS
@@ -93,7 +93,7 @@ class Settings:
             "--only": check.id,
         }
         words = [str(word) for option, value in options.items() if value for word in (option, value)]
-        return shlex.join(["lzconform", "run", *words, *["--fail-on-warnings"] * self.fail_on_warnings])
+        return shell.join(["lzconform", "run", *words, *["--fail-on-warnings"] * self.fail_on_warnings])
 
 
 def checks_of(vectors: list[Vector]) -> list[Check]:

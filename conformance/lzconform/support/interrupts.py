@@ -1,4 +1,4 @@
-"""Ctrl-C, SIGTERM and SIGHUP, raised as KeyboardInterrupt only where that is safe.
+"""Ctrl-C and its kin, raised as KeyboardInterrupt only where that is safe.
 
 Python raises it between any two steps. Inside `threading`, `subprocess` or `tempfile` that can leave a lock held for
 good, or lose a child or a folder. So such work runs under `held`, and its long waits watch `interrupted`.
@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+SIGNALS = "SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"
 TICK = 0.05
 """The longest that a wait goes without looking for an interrupt."""
 
@@ -29,7 +30,7 @@ _received: list[int] = []
 def stop_on_signals() -> None:
     """Make a kill or a hang-up clean up as Ctrl-C does. The programs under test are out of the terminal's reach."""
     _received.clear()
-    for number in (getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)):
+    for number in (getattr(signal, name) for name in SIGNALS if hasattr(signal, name)):
         if signal.getsignal(number) in (signal.SIG_DFL, signal.default_int_handler):
             signal.signal(number, _on_signal)
 

@@ -9,7 +9,7 @@ from typing import NoReturn
 from lzspec.cli.failure import BAD_DATA, BAD_USAGE, Failure, complain
 from lzspec.errors import DecodeError, EncodeError, ParameterError
 
-STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+STOP_SIGNALS = [each for each in signal.Signals if each.name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")]
 
 
 class Stopped(BaseException):

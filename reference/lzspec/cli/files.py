@@ -1,5 +1,6 @@
 """The command's input and output, with gzip's manners."""
 
+import errno
 import os
 import re
 import select
@@ -21,7 +22,15 @@ CONTROL_CHARACTER = r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]|\r(?!\n)"
 def is_terminal(path: str, descriptor: int) -> bool:
     """`descriptor` is what the path `-` stands for."""
     named = descriptor if path == STANDARD else descriptor_of(path)
-    return named is not None and os.isatty(named)
+    if named is None or not os.isatty(named):
+        return False
+    if sys.platform == "win32":  # There NUL passes for a terminal too.
+        import ctypes
+        import msvcrt
+
+        handle, mode = ctypes.c_void_p(msvcrt.get_osfhandle(named)), ctypes.c_uint32()
+        return bool(ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(mode)))
+    return True
 
 
 def named_input(path: str) -> Named:
@@ -91,6 +100,8 @@ def open_output(path: str, force: bool, sources: Sequence[Place]) -> Iterator[Bi
     except FileExistsError:
         raise _exists(path) from None
     except OSError as error:
+        if sys.platform == "win32" and path == STANDARD and error.errno == errno.EINVAL:  # Its word for a closed pipe.
+            raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from None
         name = "standard output" if path == STANDARD else repr(path)
         raise Failure(f"cannot write {name}: {error.strerror}", BAD_DATA) from None
 
@@ -110,7 +121,8 @@ def _for_terminal(content: bytes) -> bytes:
     """Plain text in the terminal's own encoding. Anything else is refused."""
     with suppress(UnicodeDecodeError):
         if not re.search(CONTROL_CHARACTER, text := content.decode()):
-            return text.encode(sys.stdout.encoding, "backslashreplace")
+            code_page = os.device_encoding(STDOUT) if sys.platform == "win32" else None
+            return text.encode(code_page or sys.stdout.encoding, "backslashreplace")
     raise refuse_terminal("binary data")
 
 
