@@ -23,7 +23,7 @@ PINS = {
     "lzd": ("c81f9c7c59eb", "5f6b0213"),
     "lzpw": ("d0c0c136472b", "9f0b30d7"),
     "lz77": ("d7e349bd4765", "12b022db"),
-    "huffman": ("634b6ff8c213", "b796c620"),
+    "huffman": ("9b6bf568daa0", "a5bd5bca"),
 }
 """Digests of the IDs, which users' lists of known failures hold, and of the bytes. Renew them only on purpose."""
 

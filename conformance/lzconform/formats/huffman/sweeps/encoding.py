@@ -154,7 +154,7 @@ def long_codes() -> Iterator[Sweep]:
         return bytes(data) + b"".join(bytes([byte]) * count for byte, count in zip(SHUFFLED, left, strict=False))
 
     for depth in range(9, 35):
-        leads = range(8) if depth < 14 else (*range(8), 15, 31, 63) if depth < 28 else (63, 64) if depth < 31 else (63,)
+        leads = range(8) if depth < 14 else (*range(8), 15, 31, 63) if depth < 28 else (63, 64) if depth < 31 else (127,)
         weights = fibonacci(depth, tied=depth in (31, 32, 34))
         for lead in leads:
             purpose = f"Fibonacci counts give codes of {depth} bits, which start {lead} bits into the codes."
