@@ -19,11 +19,11 @@ from lzspec.explain import follow
 from lzspec.trace import Trace
 
 PINS = {
-    "lzp": ("b3499e79ae4d", "0b67d231"),
+    "lzp": ("c5a87f1287fa", "d59ef5d6"),
     "lzd": ("c81f9c7c59eb", "5f6b0213"),
     "lzpw": ("d0c0c136472b", "9f0b30d7"),
-    "lz77": ("d7e349bd4765", "12b022db"),
-    "huffman": ("9b6bf568daa0", "a5bd5bca"),
+    "lz77": ("80395916ec72", "d74dfb7c"),
+    "huffman": ("1e6f69482f9e", "85712da7"),
 }
 """Digests of the IDs, which users' lists of known failures hold, and of the bytes. Renew them only on purpose."""
 

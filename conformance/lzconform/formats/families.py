@@ -1,6 +1,7 @@
 """The families of sweeps that every format has. A format supplies the moves, and how far each family goes."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -78,6 +79,12 @@ def sweep(
 def trial(setting: Setting, kind: Kind, name: str, purpose: str, cites: str, size: int, *steps: Step) -> Sweep:
     """A valid stream that is closed after its steps. Its kind is `floor` if it is that long."""
     return sweep(setting, "floor" if size > FLOOR else kind, name, purpose, cites, size, [*steps, close])
+
+
+def unstored(setting: Setting, kind: Kind, name: str, purpose: str, cites: str, size: int, *steps: Step) -> Sweep:
+    """A vector of quick depth that is too long to store. Its stream is canonical."""
+    both = replace(setting, directions=("decode", "encode"))
+    return replace(sweep(both, kind, name, purpose, cites, size, steps), name=name)
 
 
 def larger(setting: Setting, axis: Axis, size: int) -> int:

@@ -41,6 +41,20 @@ def comb(leaves: bytes, turns: Iterable[int]) -> Tree:
     return tree
 
 
+def comb_counts(depth: int, tied: bool = False) -> list[int]:
+    """Fibonacci counts, whose optimal tree is a comb. With `tied` they are the least, and need the rule for ties."""
+    counts = [1] * tied + [1, 1]
+    while len(counts) <= depth:
+        counts.append(counts[-1] + counts[-2])
+    return counts
+
+
+def comb_data(depth: int) -> bytes:
+    """The bits 1000000 are pending when its longest code comes: a lost 0 would not show."""
+    runs = [bytes([leaf]) * count for leaf, count in enumerate(comb_counts(depth), 0x41)]
+    return runs[-2][:1] + runs[-1][:5] + b"".join(runs[:-2]) + runs[-2][1:] + runs[-1][5:]
+
+
 def canonical_tree(counts: Mapping[int, int]) -> Tree:
     """The spec's rule, on a list with the latest node first. The counts are in order of first appearance."""
     weights = list(counts.values())[::-1]

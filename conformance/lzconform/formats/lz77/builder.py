@@ -124,6 +124,12 @@ def unmatched(source: bytes, size: int) -> bytes:
 
 
 @cache
+def filler(size: int) -> bytes:
+    """Bytes from 80 up in which no three recur: they hold no match, and make none with ASCII."""
+    return unmatched(bytes(byte | 0x80 for byte in noise("filler", 2 * size)), size)
+
+
+@cache
 def _literal_codes(prose: bool) -> dict[int, bitarray]:
     return {byte: bitarray(f"{prose:b}{byte:08b}") for byte in range(256)}
 

@@ -22,6 +22,7 @@ from lzconform.formats.families import (
     shifts,
     sizes,
     sweep,
+    unstored,
 )
 from lzconform.formats.lzp.builder import GROUP, LzpBuilder
 from lzconform.formats.noise import noise
@@ -187,6 +188,16 @@ def tolerated() -> Iterator[Sweep]:
 
 
 def long_streams() -> Iterator[Sweep]:
+    purpose = "A control byte is last in every buffer of up to 64 KiB, and the model has to outlast 512 KiB of data."
+    yield unstored(
+        LITERALS,
+        "age",
+        "predicted-past-512-kib",
+        purpose,
+        "LZP-predicted",
+        524_500,
+        lambda b: b.spell(b"abcde" * 104_900),
+    )
     yield from sizes(LITERALS, "stream", [4 * MIB], [last("000")], "floor")
     yield from floor(MIXED, "data", last("1"), beyond=[20 * MIB])
     yield from sizes(PREDICTED, "data", [4 * MIB], [last("1")], "floor")

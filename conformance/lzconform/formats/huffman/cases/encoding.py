@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from lzconform.formats.huffman.cases.build import canonical
-from lzconform.formats.huffman.trees import Tree
+from lzconform.formats.huffman.trees import Tree, comb_data
 from lzconform.formats.noise import noise
 from lzconform.vectors.case import Case
 
@@ -69,17 +69,9 @@ def large_counts() -> Iterator[Case]:
 
 
 def long_codes() -> Iterator[Case]:
-    for depth, register in (9, "a byte"), (17, "16 bits"), (26, "32 bits after 7 that are pending"):
-        # Each count just exceeds the join of all before the last, so the tree is a comb.
-        counts = [1, 1, 2]
-        while len(counts) <= depth:
-            counts.append(counts[-1] + counts[-2])
-        leaves = bytes(range(0x41, 0x42 + depth))
-        runs = [bytes([leaf]) * count for leaf, count in zip(leaves, counts, strict=True)]
-        # The bits 1000000 are pending when the longest code comes: a lost 0 would not show.
-        data = runs[-2][:1] + runs[-1][:5] + b"".join(runs[:-2]) + runs[-2][1:] + runs[-1][5:]
+    for depth, register in (9, "a byte"), (17, "16 bits"):
         purpose = f"Fibonacci counts give codes of {depth} bits, too long for {register}."
-        yield canonical(f"encode-depth-{depth}", purpose, WEIGHT, data)
+        yield canonical(f"encode-depth-{depth}", purpose, WEIGHT, comb_data(depth))
 
 
 def long_inputs() -> Iterator[Case]:

@@ -35,7 +35,6 @@ def one_leaf() -> Iterator[Case]:
         ("ff", "A lone leaf of FF is not the end of the file.", b"\xff" * 5),
         ("past-padding", "More bytes are given than the stream has bits.", b"x" * 113),
         ("64-kib", "A lone leaf fills buffers of up to 64 KiB exactly, with nothing left over.", b"y" * 65536),
-        ("past-1-mib", "Fourteen bytes give over 1 MiB, which no bound on the ratio may refuse.", b"z" * 0x100203),
     ):
         yield canonical(f"one-leaf-{name}", purpose, "HUFFMAN-one-leaf", data, data[:1])
     yield coded("one-leaf-size-0", "A lone leaf is given no times.", "HUFFMAN-any-tree HUFFMAN-one-leaf", b"", b"x")

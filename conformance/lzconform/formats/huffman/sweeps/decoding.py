@@ -18,6 +18,7 @@ from lzconform.formats.families import (
     shifts,
     sizes,
     sweep,
+    unstored,
 )
 from lzconform.formats.huffman.builder import HuffmanBuilder
 from lzconform.formats.huffman.sweeps.moves import CODES, FITTING, FLAT, TURNS, code, deep, last
@@ -123,6 +124,9 @@ def shapes() -> Iterator[Sweep]:
 
 
 def long_streams() -> Iterator[Sweep]:
+    purpose, size = "Fourteen bytes give over 1 MiB, which no bound on the ratio may refuse.", 0x100203
+    lone = Setting(lambda: HuffmanBuilder(b"z"))
+    yield unstored(lone, "size", "one-leaf-past-1-mib", purpose, "HUFFMAN-one-leaf", size, Fill("data", size))
     yield from floor(CODES, "data", code(8, "HUFFMAN-size"))
     yield from sizes(FLAT, "stream", [4 * MIB], [last(8, 0)], "floor")
     yield from sizes(deep(33), "stream", [17 * MIB], [last(33, 0)], "floor")

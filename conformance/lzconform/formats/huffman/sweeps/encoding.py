@@ -19,12 +19,14 @@ from lzconform.formats.families import (
     shifts,
     sizes,
     sweep,
+    unstored,
 )
-from lzconform.formats.huffman.builder import HuffmanBuilder
+from lzconform.formats.huffman.builder import HuffmanBuilder, spelled
 from lzconform.formats.huffman.sweeps import moves
 from lzconform.formats.huffman.sweeps.moves import CODES, last
-from lzconform.formats.huffman.trees import SHUFFLED
+from lzconform.formats.huffman.trees import SHUFFLED, comb_counts, comb_data
 from lzconform.formats.noise import noise
+from lzconform.formats.script import Setting
 from lzconform.vectors.sweep import FLOOR, Kind, Sweep
 
 WEIGHT, TIE = "HUFFMAN-encode-tree", "HUFFMAN-encode-tie"
@@ -135,14 +137,7 @@ def ties() -> Iterator[Sweep]:
 
 
 def long_codes() -> Iterator[Sweep]:
-    def fibonacci(depth: int, tied: bool) -> list[int]:
-        """Counts that make a comb. With `tied` they are the least that can, and need the rule for ties."""
-        weights = [1] * tied + [1, 1]
-        while len(weights) <= depth:
-            weights.append(weights[-1] + weights[-2])
-        return weights
-
-    def comb_data(weights: list[int], lead: int) -> bytes:
+    def led_in(weights: list[int], lead: int) -> bytes:
         """Codes that are mostly ones make up the lead, so that a lost bit shows. Then the longest come in a row."""
         left, data = list(weights), bytearray()
         if weights[2] == 1:  # Of three rarest bytes, the first to appear has the shorter code.
@@ -153,10 +148,14 @@ def long_codes() -> Iterator[Sweep]:
             data.append(SHUFFLED[len(left) - length])
         return bytes(data) + b"".join(bytes([byte]) * count for byte, count in zip(SHUFFLED, left, strict=False))
 
+    purpose = "Fibonacci counts give codes of 26 bits, too long for 32 bits after 7 that are pending."
+    yield unstored(Setting(lambda: spelled(comb_data(26))), "extreme", "encode-depth-26", purpose, WEIGHT, 514_228)
     for depth in range(9, 35):
-        leads = range(8) if depth < 14 else (*range(8), 15, 31, 63) if depth < 28 else (63, 64) if depth < 31 else (127,)
-        weights = fibonacci(depth, tied=depth in (31, 32, 34))
+        leads = (
+            range(8) if depth < 14 else (*range(8), 15, 31, 63) if depth < 28 else (63, 64) if depth < 31 else (127,)
+        )
+        weights = comb_counts(depth, tied=depth in (31, 32, 34))
         for lead in leads:
             purpose = f"Fibonacci counts give codes of {depth} bits, which start {lead} bits into the codes."
-            data = partial(comb_data, weights, lead)
+            data = partial(led_in, weights, lead)
             yield given("extreme", f"depth-{depth}-after-{lead}", purpose, f"HUFFMAN-code {WEIGHT}", sum(weights), data)

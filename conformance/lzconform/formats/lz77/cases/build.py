@@ -1,12 +1,10 @@
 """What the cases for LZ77 share."""
 
 from collections.abc import Sequence
-from functools import cache
 
 from bitarray import bitarray
 
-from lzconform.formats.lz77.builder import Lz77Builder, Match, Part, unmatched
-from lzconform.formats.noise import noise
+from lzconform.formats.lz77.builder import Lz77Builder, Match, Part
 from lzconform.vectors.case import Case, valid
 
 
@@ -46,12 +44,6 @@ def spell(data: bytes) -> bitarray:
             parts.append(Match(length, lengths.index(length) + 1, data[at + length : at + length + 1]))
             at += length + 1
     return write(parts)
-
-
-@cache
-def filler(size: int) -> bytes:
-    """Bytes from 80 up in which no three recur: they hold no match, and make none with ASCII."""
-    return unmatched(bytes(byte | 0x80 for byte in noise("filler", 2 * size)), size)
 
 
 def run(tokens: int) -> list[Part]:

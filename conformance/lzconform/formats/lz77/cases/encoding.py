@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from lzconform.formats.lz77.builder import Match, Part
-from lzconform.formats.lz77.cases.build import canonical, filler, run
+from lzconform.formats.lz77.builder import Match, Part, filler
+from lzconform.formats.lz77.cases.build import canonical, run
 from lzconform.formats.noise import noise
 from lzconform.vectors.case import Case, encoded_by_reference
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from lzconform.formats.awkward import HAZARDS
-from lzconform.formats.lz77.builder import Match, Part
-from lzconform.formats.lz77.cases.build import canonical, filler, meaning, run, write
+from lzconform.formats.lz77.builder import Match, Part, filler
+from lzconform.formats.lz77.cases.build import canonical, meaning, run, write
 from lzconform.formats.noise import noise
 from lzconform.vectors.case import Case, valid
 
@@ -161,7 +161,3 @@ def late_state() -> Iterator[Case]:
     for _ in range(19):  # The first copy starts at 4100. A turn is 4095 bytes, so each starts one earlier in the ring.
         parts += [LETTERS[:5], Match(15, 5, b"!"), *run(255)[1:254], b"-" * 26]
     yield valid("overlap-at-each-step-of-wrap", purpose, "LZ77-overlap", write(parts), meaning(parts))
-    purpose = "A far match ends at every power of two up to 256 KiB, where a block would lose its window or next byte."
-    period = filler(4081)
-    parts = [period, *(Match(15, 4081, bytes([period[(15 + 16 * n) % 4081]])) for n in range(16131))]
-    yield canonical("matches-past-256-kib", purpose, "LZ77-copy LZ77-next", parts)

@@ -18,8 +18,9 @@ from lzconform.formats.families import (
     shifts,
     sizes,
     sweep,
+    unstored,
 )
-from lzconform.formats.lz77.builder import LITERAL_BITS, MATCH_BITS, SHORTEST, Lz77Builder
+from lzconform.formats.lz77.builder import LITERAL_BITS, MATCH_BITS, SHORTEST, Lz77Builder, Match, filler
 from lzconform.formats.lz77.sweeps import moves
 from lzconform.formats.lz77.sweeps.moves import (
     END_LITERAL,
@@ -118,6 +119,12 @@ def extremes() -> Iterator[Sweep]:
 
 
 def long_streams() -> Iterator[Sweep]:
+    def far_matches(builder: Lz77Builder) -> None:
+        period = filler(4081)
+        builder.add(period, *(Match(15, 4081, bytes([period[(15 + 16 * n) % 4081]])) for n in range(16131)))
+
+    purpose = "A far match ends at every power of two up to 256 KiB, where a block would lose its window or next byte."
+    yield unstored(LITERALS, "boundary", "matches-past-256-kib", purpose, "LZ77-copy LZ77-next", 262_177, far_matches)
     yield from sizes(LITERALS, "stream", [4 * MIB], [END_LITERAL], "floor")
     yield from sizes(LITERALS, "data", [16 * MIB + 100], [END_NEXT], "floor")
     yield from floor(styled("mixed"), "data", LAST_MATCH, beyond=[20 * MIB])

@@ -113,5 +113,3 @@ def buffer_edges() -> Iterator[Case]:
     yield flagged("zeros-past-64-kib", purpose, "LZP-predicted LZP-tail", bytes(65544), "1" * 65544)
     purpose = "The most growth there can be outgrows a bound that rounds down, and ends one literal short of a group."
     yield flagged("all-literals-8199", purpose, "LZP-literal LZP-encode", data_with_flags("0" * 8199), "0" * 8199)
-    purpose = "A control byte is last in every buffer of up to 64 KiB, and the model has to outlast 512 KiB of data."
-    yield flagged("predicted-past-512-kib", purpose, "LZP-predicted", b"abcde" * 104900, "1" * 524400)
