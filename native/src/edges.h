@@ -39,7 +39,7 @@ static inline Edge *edges_find(const Edges *edges, uint32_t hash, uint32_t paren
 /* Fills the free slot that edges_find() has just given. This may move all edges. */
 static inline void edges_add(Edges *edges, Job *job, Edge *slot, Edge edge) {
     *slot = edge;
-    if (++edges->count > edges->mask / 2) edges_grow(edges, job);
+    if (++edges->count > edges->mask - edges->mask / 4) edges_grow(edges, job);
 }
 
 #endif

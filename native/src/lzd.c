@@ -3,7 +3,7 @@
 #include "dictionary.h"
 #include "formats.h"
 #include "kept.h"
-#include "prefixes.h"
+#include "keys.h"
 #include "tables.h"
 #include "text.h"
 #include "window.h"
@@ -21,8 +21,6 @@ static const char TRUNCATED[] = "LZD-truncated";
 /* LZD-rank, by the first 3 bits of a code: its width, and what its value is above the rank. */
 static const uint8_t RANK_WIDTHS[8] = {3, 3, 3, 3, 6, 6, 9, 11};
 static const uint16_t RANK_EXCESS[8] = {0, 0, 0, 0, (2 << 4) - 4, (2 << 4) - 4, (6 << 6) - 20, (7 << 8) - 84};
-
-static inline unsigned template_of(unsigned rank) { return 4u * (rank >= 4) + 2u * (rank >= 20) + (rank >= 84); }
 
 /* ---- The header (LZD-header) ---- */
 
@@ -226,7 +224,7 @@ void lzd_decode(Job *job, const lzspec_options *options) {
 
 /* ---- Encoding: sources (LZD-encode-sources) ---- */
 
-enum { PAIR_BASES = 256, LONGEST_TOKEN_BYTES = 23, FEWEST_TOKENS_KEPT = 1 << 10 };
+enum { PAIR_BASES = 256, LONGEST_TOKEN_BYTES = 23 };
 
 /* A base or an addition. */
 typedef struct {
@@ -240,25 +238,39 @@ typedef struct {
 } Token;
 
 typedef struct {
+    Token *items;
+    size_t count, capacity;
+} Tokens;
+
+/* The sizes that entries may have at some place. */
+typedef struct {
+    Sizes history, dictionary;
+} Guesses;
+
+typedef struct {
+    uint32_t size;
+    Guesses next;
+} Base;
+
+typedef struct {
     Job *job;
     const uint8_t *text; /* Enough zeros, then the data. */
     size_t size, position;
     unsigned widths[CATEGORIES];
     Ranks ranks[CATEGORIES];
+    uint8_t rank_widths[256];
+    uint16_t rank_codes[256];
 
     Window window;
     size_t longest_pair;
 
-    Prefixes history; /* Keys have the number of their latest token, from 1. */
-    uint32_t *bounds; /* Of the tokens in that tree: where each starts, and the last ends. */
-    size_t tokens, kept, bound_capacity;
-    uint64_t history_size;
+    Keys history, dictionary; /* A key's age is its index. */
 
-    Prefixes dictionary; /* Entries of 2 bytes and more, with one more than their least index. */
-    uint32_t single_bytes[256];
-
-    Token *candidates;
-    size_t count, capacity;
+    Base *bases; /* For the next token, the longest first. */
+    size_t base_count, base_capacity;
+    size_t most;   /* What it covers so far. */
+    Tokens splits; /* The ways to cover that, with only a size for a base. */
+    Tokens candidates;
 } Encoder;
 
 /* No pair can use more of the zeros before the message than the data has in a row. */
@@ -297,37 +309,12 @@ static void start_dictionary(Encoder *encoder, const lzspec_dictionary *dictiona
     Job *job = encoder->job;
     size_t size = dictionary->bounds[dictionary->count];
     uint8_t *bytes = job_allocate(job, size + SLACK, 1);
-    prefixes_start(&encoder->dictionary, job, memcpy(bytes, dictionary->bytes, size));
+    keys_start(&encoder->dictionary, job, memcpy(bytes, dictionary->bytes, size), UINT32_MAX);
     for (size_t index = dictionary->count; index-- > 0;) {
-        uint32_t start = dictionary->bounds[index], entry_size = dictionary->bounds[index + 1] - start;
+        const uint32_t *bounds = dictionary->bounds + index;
         if (index % BYTES_PER_REPORT == BYTES_PER_REPORT - 1) job_progress(job, 0);
-        if (entry_size == 1) encoder->single_bytes[bytes[start]] = (uint32_t)index;
-        else if (entry_size <= job->input.size)
-            prefixes_add(&encoder->dictionary, job, start, entry_size, (uint32_t)index + 1);
+        keys_add(&encoder->dictionary, bounds[0], bounds[1] - bounds[0]);
     }
-}
-
-/* LZD-token-update */
-static void add_to_history(Encoder *encoder, uint32_t size) {
-    Prefixes *history = &encoder->history;
-    if (encoder->kept >= 2 * encoder->history_size && encoder->kept >= FEWEST_TOKENS_KEPT) {
-        /* Half of the tree is out of reach, so make it again from the rest. */
-        size_t kept = (size_t)encoder->history_size;
-        uint32_t *bounds =
-            memmove(encoder->bounds, encoder->bounds + encoder->kept - kept, (kept + 1) * sizeof *bounds);
-        prefixes_clear(history);
-        for (size_t index = 0; index < kept; index++) {
-            uint32_t number = (uint32_t)(encoder->tokens - kept + index + 1);
-            prefixes_add(history, encoder->job, bounds[index], bounds[index + 1] - bounds[index], number);
-        }
-        encoder->kept = kept;
-    }
-    encoder->bounds =
-        job_grow(encoder->job, encoder->bounds, &encoder->bound_capacity, encoder->kept + 2, sizeof(uint32_t));
-    encoder->bounds[encoder->kept++] = (uint32_t)encoder->position;
-    encoder->bounds[encoder->kept] = (uint32_t)encoder->position + size;
-    prefixes_add(history, encoder->job, (uint32_t)encoder->position, size, (uint32_t)++encoder->tokens);
-    if (encoder->tokens > encoder->history_size) history->least_number++;
 }
 
 /* The longest pair of `least` to `most` bytes that the data has at `start`. If there is none, its size is 0. */
@@ -337,145 +324,179 @@ static Part find_pair(Encoder *encoder, size_t start, size_t least, size_t most)
     return (Part){PAIR, (uint32_t)match.size, (uint32_t)(encoder->position - match.source - match.size)};
 }
 
-/* The longest key that the data has at `start`, though perhaps none if that has less than `least` bytes. */
-static uint32_t find_key(const Encoder *encoder, Prefixes *tree, size_t start, size_t least) {
-    return least > tree->longest ? 0 : prefixes_longest(tree, encoder->text + start, encoder->size - start);
+static Part entry(Identifier identifier, Key key) { return (Part){identifier, key.size, key.age}; }
+
+/* ---- Encoding: the longest tokens (LZD-encode-longest) ----
+ *
+ * What a token covers depends on its base's size alone. So sizes come first, and sources only for the sizes that win.
+ */
+
+static const Part NO_PART = {END, 0, 0};
+
+static void add_token(Job *job, Tokens *list, Part base, Part addition) {
+    if (list->count == list->capacity)
+        list->items = job_grow(job, list->items, &list->capacity, list->count + 16, sizeof(Token));
+    list->items[list->count++] = (Token){base, addition};
 }
 
-static Part history_entry(const Encoder *encoder, uint32_t key) {
-    const Prefix *node = &encoder->history.nodes[key];
-    return (Part){HISTORY_ENTRY, node->size, (uint32_t)encoder->tokens - node->number};
+/* An addition of no bytes is none, unless it is the end. */
+ALWAYS_INLINE void consider(Encoder *encoder, size_t base_size, Part addition) {
+    size_t covered = base_size + addition.size;
+    if (covered < encoder->most || (addition.size == 0 && addition.identifier != END)) return;
+    if (covered > encoder->most) encoder->splits.count = 0;
+    encoder->most = covered;
+    add_token(encoder->job, &encoder->splits, (Part){END, (uint32_t)base_size, 0}, addition);
 }
 
-/* With no key, the single byte at `start`. */
-static Part dictionary_entry(const Encoder *encoder, uint32_t key, size_t start) {
-    const Prefix *node = &encoder->dictionary.nodes[key];
-    if (key == 0) return (Part){DICTIONARY_ENTRY, 1, encoder->single_bytes[encoder->text[start]]};
-    return (Part){DICTIONARY_ENTRY, node->size, node->number - 1};
-}
-
-/* ---- Encoding: the longest tokens (LZD-encode-longest) ---- */
-
-/* The bases of one size. A part of another size is none. A pair's offset is not known until it is needed. */
-typedef struct {
-    size_t size;
-    bool pair;
-    Part history, dictionary;
-} Bases;
-
-static void add_candidate(Encoder *encoder, Part base, Part addition) {
-    if (encoder->count == encoder->capacity) {
-        encoder->candidates =
-            job_grow(encoder->job, encoder->candidates, &encoder->capacity, encoder->count + 16, sizeof(Token));
+static void add_size(Encoder *encoder, size_t size) {
+    if (encoder->base_count == encoder->base_capacity) {
+        encoder->bases =
+            job_grow(encoder->job, encoder->bases, &encoder->base_capacity, encoder->base_count + 16, sizeof(Base));
     }
-    encoder->candidates[encoder->count++] = (Token){base, addition};
+    encoder->bases[encoder->base_count++].size = (uint32_t)size;
 }
 
-/* Candidates are listed in the order of LZD-encode-tie, but for their identifiers. */
-static void consider(Encoder *encoder, const Bases *bases, Part addition, size_t *most) {
-    size_t covered = bases->size + addition.size;
-    if (covered < *most || (addition.size == 0 && addition.identifier != END)) return;
-    if (covered > *most) encoder->count = 0;
-    *most = covered;
-    if (bases->pair) add_candidate(encoder, (Part){PAIR, (uint32_t)bases->size, 0}, addition);
-    if (bases->history.size == bases->size) add_candidate(encoder, bases->history, addition);
-    if (bases->dictionary.size == bases->size) add_candidate(encoder, bases->dictionary, addition);
-}
-
-/* Only the longest addition of each kind can count. `pair_bound` is the most that a pair can still bring a token to:
- * after a shorter base, one that reached further would have a longer pair for this base as its tail. */
-static void consider_additions(Encoder *encoder, const Bases *bases, size_t *most, size_t *pair_bound) {
-    size_t start = encoder->position + bases->size;
-    if (start == encoder->size) {
-        consider(encoder, bases, (Part){END, 0, 0}, most);
-        return;
+/* Adds the sizes from `most` down to `least` that entries have. */
+ALWAYS_INLINE void add_entry_sizes(Encoder *encoder, Guesses guesses, size_t least, size_t most) {
+    const uint8_t *string = encoder->text + encoder->position;
+    Key token = keys_longest(&encoder->history, string, guesses.history, least, most), word = {0};
+    if (encoder->dictionary.longest > 1)
+        word = keys_longest(&encoder->dictionary, string, guesses.dictionary, least, most);
+    for (size_t size; (size = larger(token.size, word.size)) > 0;) {
+        add_size(encoder, size);
+        if (token.size == size) token = keys_shorter(&encoder->history, string, guesses.history, least, token);
+        if (word.size == size) word = keys_shorter(&encoder->dictionary, string, guesses.dictionary, least, word);
     }
-    size_t least = larger(*most, bases->size + SHORTEST_PAIR);
-    if (least <= *pair_bound) {
-        Part pair = find_pair(encoder, start, least - bases->size, *pair_bound - bases->size);
-        *pair_bound = pair.size > 0 ? bases->size + pair.size : least - 1;
-        consider(encoder, bases, pair, most);
-    }
-    least = larger(*most, bases->size + 1) - bases->size;
-    consider(encoder, bases, history_entry(encoder, find_key(encoder, &encoder->history, start, least)), most);
-    consider(encoder, bases, dictionary_entry(encoder, find_key(encoder, &encoder->dictionary, start, least), start),
-             most);
 }
 
-/* Lists the candidates that cover the most, the longest base first, and gives their pair bases offsets. */
+ALWAYS_INLINE Guesses guess(const Encoder *encoder, size_t start, size_t least) {
+    const uint8_t *string = encoder->text + start;
+    return (Guesses){keys_guess(&encoder->history, string, least), keys_guess(&encoder->dictionary, string, least)};
+}
+
+/* The least size of an addition that can still count. */
+static inline size_t least_after(const Encoder *encoder, size_t base_size) {
+    return larger(encoder->most, base_size + 1) - base_size;
+}
+
+/* Only the longest addition of each kind can count. A pair that reached further after a shorter base would have a
+ * longer pair as its tail, so each search bounds the next. */
+ALWAYS_INLINE void consider_pair(Encoder *encoder, size_t base_size, size_t *bound) {
+    size_t least = larger(encoder->most, base_size + SHORTEST_PAIR);
+    if (least > *bound) return;
+    Part pair = find_pair(encoder, encoder->position + base_size, least - base_size, *bound - base_size);
+    *bound = pair.size > 0 ? base_size + pair.size : least - 1;
+    consider(encoder, base_size, pair);
+}
+
+ALWAYS_INLINE void consider_entries(Encoder *encoder, Base base) {
+    if ((base.next.history | base.next.dictionary) == 0) return;
+    size_t start = encoder->position + base.size, least = least_after(encoder, base.size), left = encoder->size - start;
+    const uint8_t *string = encoder->text + start;
+    consider(encoder, base.size,
+             entry(HISTORY_ENTRY, keys_longest(&encoder->history, string, base.next.history, least, left)));
+    consider(encoder, base.size,
+             entry(DICTIONARY_ENTRY, keys_longest(&encoder->dictionary, string, base.next.dictionary, least, left)));
+}
+
+static void find_splits(Encoder *encoder) {
+    Base *bases = encoder->bases, *end = bases + encoder->base_count;
+    size_t pair_bound = encoder->size - encoder->position;
+    encoder->most = encoder->splits.count = 0;
+    if (bases->size == pair_bound) consider(encoder, bases->size, NO_PART);
+    consider_pair(encoder, bases->size, &pair_bound);
+    for (Base *base = bases; base < end; base++) {
+        base->next = guess(encoder, encoder->position + base->size, least_after(encoder, base->size));
+    }
+    for (Base *base = bases; base < end; base++) {
+        if (base > bases) consider_pair(encoder, base->size, &pair_bound);
+        consider_entries(encoder, *base);
+    }
+}
+
 static void find_candidates(Encoder *encoder) {
-    size_t position = encoder->position, most = 0, pair_bound = encoder->size - position;
-    Part pair = find_pair(encoder, position, SHORTEST_PAIR, pair_bound);
-    size_t pair_size = pair.size, shortest_pair = larger(pair.size, PAIR_BASES - 1 + SHORTEST_PAIR) - (PAIR_BASES - 1);
-    uint32_t token = find_key(encoder, &encoder->history, position, 1);
-    uint32_t entry = find_key(encoder, &encoder->dictionary, position, 1);
-    for (Bases bases = {0}; bases.size != 1;) {
-        bases.history = history_entry(encoder, token);
-        bases.dictionary = dictionary_entry(encoder, entry, position);
-        bases.size = larger(pair_size, larger(bases.history.size, bases.dictionary.size));
-        bases.pair = pair_size == bases.size;
-        consider_additions(encoder, &bases, &most, &pair_bound);
-        if (bases.pair) pair_size = pair_size > shortest_pair ? pair_size - 1 : 0;
-        if (bases.history.size == bases.size) token = prefixes_shorter(&encoder->history, token);
-        if (bases.dictionary.size == bases.size) entry = prefixes_shorter(&encoder->dictionary, entry);
-    }
-    Part shortened = {0}; /* From the shortest up, each search helps the next. */
-    for (Token *candidate = encoder->candidates + encoder->count; candidate-- > encoder->candidates;) {
-        Part *base = &candidate->base;
-        if (base->identifier != PAIR) continue;
-        if (base->size != shortened.size)
-            shortened = base->size == pair.size ? pair : find_pair(encoder, position, base->size, base->size);
-        *base = shortened;
-        if (candidate == encoder->candidates) break;
+    size_t position = encoder->position, left = encoder->size - position;
+    Guesses guesses = guess(encoder, position, 1);
+    Part longest = find_pair(encoder, position, SHORTEST_PAIR, left);
+    size_t shortest = larger(longest.size, PAIR_BASES - 1 + SHORTEST_PAIR) - (PAIR_BASES - 1);
+    encoder->base_count = encoder->candidates.count = 0;
+    add_entry_sizes(encoder, guesses, larger(longest.size, 1) + 1, left);
+    for (size_t size = longest.size; size >= shortest; size--) add_size(encoder, size);
+    if (longest.size > 0) add_entry_sizes(encoder, guesses, 2, shortest - 1);
+    add_size(encoder, 1); /* The dictionary has every single byte. */
+    find_splits(encoder);
+
+    Part pair = NO_PART, token = NO_PART, word = NO_PART;
+    const uint8_t *string = encoder->text + position;
+    for (size_t index = encoder->splits.count, size = 0;
+         index-- > 0;) { /* From the shortest up, each pair helps the next. */
+        Token split = encoder->splits.items[index];
+        if (split.base.size != size) {
+            size = split.base.size;
+            pair = size == longest.size                      ? longest
+                   : size >= shortest && size < longest.size ? find_pair(encoder, position, size, size)
+                                                             : NO_PART;
+            token = entry(HISTORY_ENTRY, keys_longest(&encoder->history, string, guesses.history, size, size));
+            word = entry(DICTIONARY_ENTRY, keys_longest(&encoder->dictionary, string, guesses.dictionary, size, size));
+        }
+        if (pair.size > 0) add_token(encoder->job, &encoder->candidates, pair, split.addition);
+        if (token.size > 0) add_token(encoder->job, &encoder->candidates, token, split.addition);
+        if (word.size > 0) add_token(encoder->job, &encoder->candidates, word, split.addition);
     }
 }
 
 /* ---- Encoding: bits ---- */
 
-/* The bytes of a token's numbers in one category. */
-typedef struct {
-    uint8_t bytes[8];
-    size_t count;
-} Spelling;
+static void start_numbers(Encoder *encoder) {
+    for (int category = 0; category < CATEGORIES; category++) ranks_start(&encoder->ranks[category]);
+    for (unsigned rank = 0; rank < 256; rank++) {
+        unsigned template = 4u * (rank >= 4) + 2u * (rank >= 20) + (rank >= 84);
+        encoder->rank_widths[rank] = RANK_WIDTHS[template];
+        encoder->rank_codes[rank] = (uint16_t)(rank + RANK_EXCESS[template]);
+    }
+}
 
 static inline Category first_category(Identifier identifier) {
     return identifier == PAIR ? OFFSET : identifier == HISTORY_ENTRY ? HISTORY : DICTION;
 }
 
-static void spell_number(const Encoder *encoder, Spelling *spellings, Category category, uint32_t number) {
-    Spelling *spelling = &spellings[category];
-    for (unsigned left = encoder->widths[category]; left-- > 0;)
-        spelling->bytes[spelling->count++] = (uint8_t)(number >> 8 * left);
+ALWAYS_INLINE unsigned price(const Encoder *encoder, Category category, uint64_t bytes, unsigned count) {
+    const Ranks *ranks = &encoder->ranks[category];
+    switch (count) { /* The loops unroll for the default widths. */
+    case 1: return ranks_price(ranks, bytes, 1, encoder->rank_widths);
+    case 2: return ranks_price(ranks, bytes, 2, encoder->rank_widths);
+    case 4: return ranks_price(ranks, bytes, 4, encoder->rank_widths);
+    default: return ranks_price(ranks, bytes, count, encoder->rank_widths);
+    }
 }
 
-/* LZD-encode-fewest-bits, without the identifiers. */
-static unsigned count_bits(const Encoder *encoder, const Token *token) {
-    Spelling spellings[CATEGORIES] = {0};
-    const Part *parts[] = {&token->base, &token->addition};
-    for (int index = 0; index < 2 && parts[index]->identifier != END; index++) {
-        const Part *part = parts[index];
-        spell_number(encoder, spellings, first_category(part->identifier), part->number);
-        if (part->identifier == PAIR) spell_number(encoder, spellings, LENGTH, part->size - SHORTEST_PAIR);
-    }
-    unsigned bits = 0;
-    for (int category = 0; category < CATEGORIES; category++) {
-        uint8_t ranks[8];
-        ranks_foresee(&encoder->ranks[category], spellings[category].bytes, spellings[category].count, ranks);
-        for (size_t index = 0; index < spellings[category].count; index++)
-            bits += RANK_WIDTHS[template_of(ranks[index])];
-    }
-    return bits;
+/* The bits of one part, or of two that are of one kind and so share their tables. */
+static unsigned count_bits(const Encoder *encoder, const Part *first, const Part *second) {
+    if (first->identifier == END) return 0;
+    Category category = first_category(first->identifier);
+    unsigned width = encoder->widths[category], parts = second ? 2 : 1;
+    uint64_t bytes = second ? (uint64_t)first->number << 8 * width | second->number : first->number;
+    unsigned bits = price(encoder, category, bytes, parts * width);
+    if (first->identifier != PAIR) return bits;
+    width = encoder->widths[LENGTH];
+    bytes = first->size - SHORTEST_PAIR;
+    return bits +
+           price(encoder, LENGTH, second ? bytes << 8 * width | (second->size - SHORTEST_PAIR) : bytes, parts * width);
 }
 
 static Token choose_token(Encoder *encoder) {
     find_candidates(encoder);
-    const Token *best = encoder->candidates;
-    if (encoder->count == 1) return *best;
+    const Token *best = encoder->candidates.items, *end = best + encoder->candidates.count;
+    if (encoder->candidates.count == 1) return *best;
     uint64_t least = UINT64_MAX;
-    for (const Token *token = encoder->candidates; token < encoder->candidates + encoder->count; token++) {
+    for (const Token *token = best; token < end; token++) {
         /* LZD-encode-fewest-bits, then LZD-encode-tie */
-        uint64_t standing = (uint64_t)count_bits(encoder, token) << 32 | (uint32_t)~token->base.size;
-        standing = standing << 4 | token->base.identifier << 2 | token->addition.identifier;
+        const Part *base = &token->base, *addition = &token->addition;
+        uint64_t bits = base->identifier == addition->identifier
+                            ? count_bits(encoder, base, addition)
+                            : count_bits(encoder, base, NULL) + count_bits(encoder, addition, NULL);
+        uint64_t standing = bits << 32 | (uint32_t)~base->size;
+        standing = standing << 4 | base->identifier << 2 | addition->identifier;
         if (standing < least) least = standing, best = token;
     }
     return *best;
@@ -483,9 +504,8 @@ static Token choose_token(Encoder *encoder) {
 
 ALWAYS_INLINE void write_number(Encoder *encoder, BitWriter *writer, Category category, uint32_t number) {
     for (unsigned left = encoder->widths[category]; left-- > 0;) {
-        unsigned rank = ranks_move(&encoder->ranks[category], (uint8_t)(number >> 8 * left)),
-                 template = template_of(rank);
-        write_bits(writer, rank + RANK_EXCESS[template], RANK_WIDTHS[template]);
+        unsigned rank = ranks_move(&encoder->ranks[category], (uint8_t)(number >> 8 * left));
+        write_bits(writer, encoder->rank_codes[rank], encoder->rank_widths[rank]);
     }
 }
 
@@ -512,9 +532,8 @@ void lzd_encode(Job *job, const lzspec_options *options) {
     input_view_all(job);
     start_window(&encoder);
     start_dictionary(&encoder, &dictionary);
-    prefixes_start(&encoder.history, job, encoder.text);
-    encoder.history_size = numbers_in(options->history);
-    for (int category = 0; category < CATEGORIES; category++) ranks_start(&encoder.ranks[category]);
+    keys_start(&encoder.history, job, encoder.text, numbers_in(options->history));
+    start_numbers(&encoder);
 
     BitWriter writer = writer_start(job);
     if (options->header) write_header(&writer, dictionary.name, encoder.widths);
@@ -528,7 +547,8 @@ void lzd_encode(Job *job, const lzspec_options *options) {
         Token token = choose_token(&encoder);
         writer_reserve(&writer, LONGEST_TOKEN_BYTES);
         (job->avx2 ? write_token_avx2 : write_token_portably)(&encoder, &writer, token);
-        add_to_history(&encoder, token.base.size + token.addition.size);
+        keys_add(&encoder.history, (uint32_t)encoder.position,
+                 token.base.size + token.addition.size); /* LZD-token-update */
         encoder.position += token.base.size + token.addition.size;
         ended = token.addition.identifier == END;
     }

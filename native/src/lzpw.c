@@ -10,7 +10,7 @@
 
 #include <stdio.h>
 
-enum { BATCH = 256, PHRASES_PER_REPORT = 1 << 14, BYTES_PER_REPORT = 1 << 16 };
+enum { BATCH = 256, LANES = 8, PHRASES_PER_REPORT = 1 << 14, BYTES_PER_REPORT = 1 << 16 };
 
 static const char TRUNCATED[] = "LZPW-truncated";
 
@@ -314,6 +314,8 @@ void lzpw_decode(Job *job, const lzspec_options *options) {
 
 #define LITERAL ((uint32_t)1 << 31) /* With a unit, this is the parent of the symbols that start with that unit. */
 
+enum { CACHED_EDGES = 1 << 14, STEPS_AHEAD = 8 };
+
 /* The symbols are a trie. An edge's hash is that of the whole spelling, so the steps of a search need not wait for each
  * other's memory. */
 typedef struct {
@@ -321,6 +323,7 @@ typedef struct {
     BitWriter writer;
     Units units;
     uint64_t weights[8 * CODE_BYTES];
+    int top; /* The greatest digit that a rank can have so far. */
     Edges trie;
     size_t phrases;
     TableKind kind;
@@ -351,17 +354,45 @@ static void check_units(Job *job, const Units *units) {
     }
 }
 
-/* No digit above `top` can be needed. Going through all the others costs less than a branch that is foreseen wrongly.
- */
-ALWAYS_INLINE void write_number(BitWriter *writer, const uint64_t *weights, unsigned top, uint64_t number) {
-    uint64_t digits = 0; /* The least weight ends up in the top bit. */
-    for (unsigned digit = top + 1; digit-- > 0;) {
-        bool taken = number >= weights[digit];
-        number = taken ? number - weights[digit] : number;
-        digits = digits >> 1 | (uint64_t)taken << 63;
+/* Takes the digits from `top` down to `bottom` out of each number, the least weight into the top bit. Going through
+ * them all, side by side, costs less than one branch that is foreseen wrongly. */
+ALWAYS_INLINE void take_digits(const uint64_t *weights, int top, int bottom, int32_t *numbers, uint32_t *digits) {
+    for (int digit = top; digit >= bottom; digit--) {
+        int32_t weight = (int32_t)weights[digit];
+        VECTORIZED for (int lane = 0; lane < LANES; lane++) {
+            int32_t taken = -(numbers[lane] >= weight);
+            numbers[lane] -= weight & taken;
+            digits[lane] = digits[lane] >> 1 | (uint32_t)taken << 31;
+        }
     }
-    unsigned unused = trailing_zeros(digits);
-    write_bits(writer, digits >> unused << 1 | 1, 65 - unused);
+}
+
+/* Writes up to LANES numbers, which need no digit above `top`. */
+ALWAYS_INLINE void write_numbers(BitWriter *writer, const uint64_t *weights, int top, const uint32_t *items,
+                                 size_t count) {
+    int32_t numbers[LANES];
+    uint32_t high[LANES] = {0}, low[LANES] = {0};
+    for (size_t lane = 0; lane < LANES; lane++) numbers[lane] = lane < count ? (int32_t)items[lane] : 0;
+    take_digits(weights, top, 32, numbers, high);
+    take_digits(weights, top < 31 ? top : 31, 0, numbers, low);
+    for (size_t lane = 0; lane < count; lane++) {
+        uint64_t digits = (uint64_t)low[lane] << 32 | high[lane];
+        unsigned unused = trailing_zeros(digits);
+        write_bits(writer, digits >> unused << 1 | 1, 65 - unused);
+    }
+}
+
+static void write_count(BitWriter *writer, const uint64_t *weights, uint64_t count) {
+    unsigned top = 0;
+    while (weights[top + 1] <= count) top++;
+    uint64_t code = 1;
+    for (unsigned digit = top; count > 0; digit--) {
+        if (weights[digit] > count) continue;
+        count -= weights[digit];
+        code |= (uint64_t)2 << (top - digit);
+    }
+    writer_reserve(writer, CODE_BYTES);
+    write_bits(writer, code, top + 2);
 }
 
 static void write_literal(BitWriter *writer, const Units *units, uint32_t unit) {
@@ -383,6 +414,7 @@ ALWAYS_INLINE void rank_items(Encoder *encoder, uint32_t *items, size_t count) {
         return;
     }
     for (size_t index = 0; index < count; index++) PREFETCH(&stamps[items[index]]);
+    for (size_t index = 0; index < count; index++) ranking_foresee(&encoder->ranking, stamps[items[index]]);
     for (size_t index = 0; index < count; index++)
         items[index] = ranking_move_item(&encoder->ranking, &stamps[items[index]]);
 }
@@ -390,19 +422,17 @@ ALWAYS_INLINE void rank_items(Encoder *encoder, uint32_t *items, size_t count) {
 /* LZPW-blocks */
 ALWAYS_INLINE void write_block(Encoder *encoder, size_t done) {
     BitWriter writer = encoder->writer;
-    unsigned top = 0;
-    while (encoder->weights[top + 1] <= encoder->phrases) top++;
-    writer_reserve(&writer, CODE_BYTES);
-    write_number(&writer, encoder->weights, top, encoder->count);
+    while (encoder->weights[encoder->top + 1] <= encoder->phrases) encoder->top++;
+    write_count(&writer, encoder->weights, encoder->count);
     for (size_t first = 0; first < encoder->count; first += BATCH) {
         uint32_t *items = encoder->items + first;
         size_t count = smaller(encoder->count - first, BATCH);
         if (first % PHRASES_PER_REPORT == BATCH) job_progress(encoder->job, done);
         if (encoder->kind == MOVING) rank_items(encoder, items, count);
         writer_reserve(&writer, count * CODE_BYTES);
-        for (size_t index = 0; index < count; index++) {
+        for (size_t index = 0; index < count; index += encoder->in_literals ? 1 : LANES) {
             if (encoder->in_literals) write_literal(&writer, &encoder->units, items[index]);
-            else write_number(&writer, encoder->weights, top, items[index]);
+            else write_numbers(&writer, encoder->weights, encoder->top, items + index, smaller(count - index, LANES));
         }
     }
     encoder->writer = writer;
@@ -460,6 +490,11 @@ ALWAYS_INLINE void encode_phrases(Encoder *encoder, bool utf8) {
         uint32_t unit;
         data += read_unit(data, end, utf8, &unit);
         Edge edge = {edge_hash(trie.seed, unit), LITERAL | unit, 0}, *slot = NULL;
+        if (!utf8 && trie.count > CACHED_EDGES) { /* A branch that is foreseen wrongly would hold the later steps up. */
+            uint32_t hash = edge.hash;
+            UNROLLED for (int step = 0; step < STEPS_AHEAD; step++)
+                PREFETCH(edges_home(&trie, hash = edge_hash(hash, data[step])));
+        }
         while (data < end) {
             size_t size = read_unit(data, end, utf8, &unit);
             edge.hash = edge_hash(edge.hash, unit);

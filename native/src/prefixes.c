@@ -2,7 +2,7 @@
 
 #include "shared.h"
 
-enum { ROOT = 0, LONG_SEARCH = 16 };
+enum { ROOT = 0 };
 
 void prefixes_start(Prefixes *tree, Job *job, const uint8_t *text) {
     *tree = (Prefixes){.text = text, .count = 1, .capacity = 1, .least_number = 1, .version = 1};
@@ -14,7 +14,6 @@ void prefixes_start(Prefixes *tree, Job *job, const uint8_t *text) {
 void prefixes_clear(Prefixes *tree) {
     edges_clear(&tree->edges);
     tree->count = 1;
-    tree->longest = 0;
     tree->version++;
 }
 
@@ -52,7 +51,6 @@ void prefixes_add(Prefixes *tree, Job *job, uint32_t start, uint32_t size, uint3
         }
     }
     nodes[node].number = number;
-    tree->longest = larger(tree->longest, size);
     tree->version++;
 }
 
@@ -85,9 +83,6 @@ uint32_t prefixes_longest(Prefixes *tree, const uint8_t *string, size_t size) {
         next->key = next->number >= tree->least_number ? child : nodes[node].key;
         node = child;
     }
-    if (resumed || nodes[node].size >= LONG_SEARCH) {
-        *finger = (Finger){string, node, tree->version, finger->distance, resumed ? finger->shared : 0};
-        if (!resumed) finger->distance = 0;
-    }
+    *finger = (Finger){string, node, tree->version, resumed ? finger->distance : 0, resumed ? finger->shared : 0};
     return nodes[node].key;
 }

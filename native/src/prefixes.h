@@ -26,9 +26,8 @@ typedef struct {
     Prefix *nodes;
     size_t count, capacity;
     Edges edges;
-    uint32_t least_number; /* Keys with lower numbers are passed over. Raise it only along with adding a key. */
+    uint32_t least_number; /* Keys with lower numbers are passed over. */
     uint32_t version;
-    size_t longest;
     Finger *fingers;
 } Prefixes;
 
@@ -38,6 +37,11 @@ void prefixes_clear(Prefixes *tree);
 void prefixes_add(Prefixes *tree, Job *job, uint32_t start, uint32_t size, uint32_t number);
 /* The longest key that the `size` bytes of `string` start with. All strings lie in one array, with SLACK after it. */
 uint32_t prefixes_longest(Prefixes *tree, const uint8_t *string, size_t size);
+
+static inline void prefixes_expire(Prefixes *tree, uint32_t least_number) {
+    tree->least_number = least_number;
+    tree->version++;
+}
 
 /* The next shorter key that a key starts with. */
 static inline uint32_t prefixes_shorter(const Prefixes *tree, uint32_t key) {

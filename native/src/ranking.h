@@ -24,6 +24,12 @@ ALWAYS_INLINE void ranking_drop(Ranking *ranking, int32_t stamp) {
     tally_add(&ranking->tally, place / 64, -1);
 }
 
+ALWAYS_INLINE void ranking_foresee(const Ranking *ranking, int32_t stamp) {
+    uint32_t word = (ranking->capacity + (uint32_t)stamp) / 64;
+    PREFETCH(&ranking->words[word]);
+    PREFETCH(&ranking->tally.levels[0][word]);
+}
+
 /* A step that moves nothing. */
 ALWAYS_INLINE void ranking_add(Ranking *ranking) { ranking_drop(ranking, ~(int32_t)ranking->steps++); }
 

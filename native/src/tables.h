@@ -8,32 +8,34 @@
 /* ---- For encoders: the rank of each byte ---- */
 
 typedef struct {
-    uint8_t of[256];
+    int8_t of[256]; /* Less 128, since vector instructions compare signed bytes. */
 } Ranks;
 
 static inline void ranks_start(Ranks *ranks) {
-    for (int byte = 0; byte < 256; byte++) ranks->of[byte] = (uint8_t)byte;
+    for (int byte = 0; byte < 256; byte++) ranks->of[byte] = (int8_t)(byte - 128);
 }
 
 /* Moves a byte to the front, and returns the rank that it had. */
-ALWAYS_INLINE uint8_t ranks_move(Ranks *ranks, uint8_t byte) {
-    uint8_t rank = ranks->of[byte];
-    for (int index = 0; index < 256; index++) {
-        uint8_t other = ranks->of[index];
-        ranks->of[index] = other == rank ? 0 : (uint8_t)(other + (other < rank));
-    }
-    return rank;
+ALWAYS_INLINE unsigned ranks_move(Ranks *ranks, uint8_t byte) {
+    int8_t rank = ranks->of[byte];
+    for (int index = 0; index < 256; index++) ranks->of[index] = (int8_t)(ranks->of[index] + (ranks->of[index] < rank));
+    ranks->of[byte] = -128;
+    return (unsigned)(rank + 128);
 }
 
-/* The ranks that up to 8 bytes would have if each moved in turn. Nothing moves. */
-ALWAYS_INLINE void ranks_foresee(const Ranks *ranks, const uint8_t *bytes, size_t count, uint8_t *foreseen) {
-    for (size_t index = 0; index < count; index++) foreseen[index] = ranks->of[bytes[index]];
-    for (size_t moved = 0; moved + 1 < count; moved++) {
-        for (size_t index = moved + 1; index < count; index++) {
-            uint8_t rank = foreseen[index];
-            foreseen[index] = rank == foreseen[moved] ? 0 : (uint8_t)(rank + (rank < foreseen[moved]));
+/* What the low `count` bytes would cost by their ranks if each moved in turn, the highest first. Nothing moves. */
+ALWAYS_INLINE unsigned ranks_price(const Ranks *ranks, uint64_t bytes, unsigned count, const uint8_t costs[256]) {
+    unsigned waiting[8], price = 0;
+    for (unsigned index = 0; index < count; index++)
+        waiting[index] = (unsigned)(ranks->of[bytes >> 8 * index & 0xff] + 128);
+    while (count-- > 0) {
+        unsigned rank = waiting[count];
+        price += costs[rank];
+        for (unsigned index = 0; index < count; index++) {
+            waiting[index] = waiting[index] == rank ? 0 : waiting[index] + (waiting[index] < rank);
         }
     }
+    return price;
 }
 
 /* ---- For decoders: the byte at each rank ---- */

@@ -13,17 +13,18 @@ enum {
 };
 
 /* Each kind of chain links the places that start with the same so many bytes. */
-static const unsigned CHAIN_SIZES[CHAIN_KINDS] = {SHORTEST_MATCH, 4, 6, 8};
+static const unsigned CHAIN_SIZES[CHAIN_KINDS] = {SHORTEST_MATCH, 4, 6};
 static const Match NO_MATCH = {0, 0};
 
 void window_start(Window *window, Job *job, const uint8_t *text, size_t size, size_t origin, uint64_t reach) {
     *window = (Window){.job = job, .text = text, .size = size, .origin = origin, .reach = reach};
     if (reach > CHAIN_REACH) return;
     size_t places = smaller(size + 1, (size_t)reach);
-    for (window->hash_bits = 8; window->hash_bits < 16 && (size_t)1 << window->hash_bits < 4 * places;)
+    for (window->hash_bits = 8; window->hash_bits < 14 && (size_t)1 << window->hash_bits < 4 * places;)
         window->hash_bits++;
     window->heads = job_allocate(job, (size_t)CHAIN_KINDS << window->hash_bits, sizeof *window->heads);
-    window->links = job_resize(job, NULL, CHAIN_KINDS * smaller(size, LINKED_PLACES), sizeof *window->links);
+    window->link_count = smaller(size, LINKED_PLACES);
+    window->links = job_resize(job, NULL, CHAIN_KINDS * window->link_count, sizeof *window->links);
     window->credit = (int64_t)smaller(size, MOST_CREDIT / CREDIT_PER_BYTE) * CREDIT_PER_BYTE;
 }
 
@@ -44,14 +45,16 @@ ALWAYS_INLINE uint32_t *head_of(uint32_t *heads, unsigned hash_bits, unsigned ki
 
 static void link_places(Window *window) {
     uint32_t *heads = window->heads;
+    uint16_t *all_links = window->links;
     unsigned hash_bits = window->hash_bits;
+    size_t stride = window->link_count;
     size_t place = larger(window->linked, window->first);
     for (; place + SHORTEST_MATCH <= window->position; place++) {
         uint64_t bytes = load_little_endian(window->text + place);
-        uint16_t *links = window->links + place % LINKED_PLACES * CHAIN_KINDS;
+        uint16_t *links = all_links + place % LINKED_PLACES;
         UNROLLED for (unsigned kind = 0; kind < CHAIN_KINDS; kind++) {
-            uint32_t *head = head_of(heads, hash_bits, kind, bytes), distance = (uint32_t)place - *head;
-            links[kind] = (uint16_t)(distance & (0u - (distance < LINKED_PLACES)));
+            uint32_t *head = head_of(heads, hash_bits, kind, bytes), gap = (uint32_t)place - *head - 1;
+            links[kind * stride] = (uint16_t)(gap < UINT16_MAX ? gap : UINT16_MAX);
             *head = (uint32_t)place;
         }
     }
@@ -59,32 +62,37 @@ static void link_places(Window *window) {
 }
 
 /* The result means nothing if the credit runs out. */
-static Match search_chains(Window *window, size_t start, size_t least, size_t most) {
-    const uint8_t *text = window->text, *wanted = text + start;
+ALWAYS_INLINE Match search_chain(Window *window, unsigned kind, const uint8_t *wanted, size_t least, size_t most) {
+    const uint8_t *text = window->text;
+    const uint16_t *links = window->links + kind * window->link_count;
+    int64_t source = *head_of(window->heads, window->hash_bits, kind, load_little_endian(wanted));
+    int64_t first = (int64_t)window->first, credit = window->credit;
     Match best = NO_MATCH;
-    int64_t credit = window->credit;
-    for (unsigned kind = CHAIN_KINDS; kind-- > 0 && best.size == 0 && most >= least;) {
-        if (CHAIN_SIZES[kind] > most) continue;
-        size_t needed = larger(least, CHAIN_SIZES[kind]), distance;
-        int64_t source = *head_of(window->heads, window->hash_bits, kind, load_little_endian(wanted));
-        for (; source >= (int64_t)window->first && --credit > 0; source -= (int64_t)distance) {
-            size_t room = window->position - (size_t)source;
-            if (room >= needed && memcmp(text + source + needed - 2, wanted + needed - 2, 2) == 0) {
-                size_t size = shared_size(text + source, wanted, smaller(most, room));
-                credit -= (int64_t)size / 32;
-                if (size >= needed) {
-                    best = (Match){(size_t)source, size};
-                    if (size == most) break;
-                    needed = size + 1;
-                }
-            }
-            distance = window->links[(size_t)source % LINKED_PLACES * CHAIN_KINDS + kind];
-            if (distance == 0) break;
-        }
-        most = CHAIN_SIZES[kind] - 1;
+    for (; source >= first; source -= links[source & (LINKED_PLACES - 1)] + 1, credit--) {
+        /* The last bytes are the likeliest to differ. */
+        if (LIKELY(memcmp(text + source + least - 2, wanted + least - 2, 2) != 0)) continue;
+        if (credit < 0) break;
+        size_t size = shared_size(text + source, wanted, smaller(most, window->position - (size_t)source));
+        credit -= (int64_t)size / 32;
+        if (size < least) continue;
+        best = (Match){(size_t)source, size};
+        if (size == most) break;
+        least = size + 1;
     }
     window->credit = credit;
     return best;
+}
+
+/* A chain for longer matches is shorter, and what it does not have bounds the search of the next. */
+static Match search_chains(Window *window, size_t start, size_t least, size_t most) {
+    UNROLLED for (unsigned kind = CHAIN_KINDS; kind-- > 0;) {
+        size_t size = CHAIN_SIZES[kind];
+        if (size > most) continue;
+        Match match = search_chain(window, kind, window->text + start, larger(least, size), most);
+        if (match.size > 0 || least >= size) return match;
+        most = size - 1;
+    }
+    return NO_MATCH;
 }
 
 /* ---- The index ---- */

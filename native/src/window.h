@@ -4,7 +4,7 @@
 
 #include "occurrences.h"
 
-enum { SHORTEST_MATCH = 3, CHAIN_KINDS = 4 };
+enum { SHORTEST_MATCH = 3, CHAIN_KINDS = 3 };
 
 typedef struct {
     size_t source, size; /* A size of 0 is no match. */
@@ -18,9 +18,10 @@ typedef struct {
     size_t first, position; /* A match lies between these. */
 
     uint32_t *heads; /* For each kind of chain, by hash: the latest place. NULL if the reach is too long for chains. */
-    uint16_t *links; /* By the low bits of a place, then by kind: how far back the next in its chain is, or 0. */
+    uint16_t *links; /* By kind, then by the low bits of a place: the gap to the next in its chain. The greatest leaves
+                        the window. */
     unsigned hash_bits;
-    size_t linked;
+    size_t link_count, linked;
     int64_t credit; /* How many more steps along chains are cheaper than the index. */
 
     Occurrences index;
