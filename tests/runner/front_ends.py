@@ -2,7 +2,6 @@
 
 import json
 import os
-import shlex
 import subprocess
 import sys
 import textwrap
@@ -11,8 +10,10 @@ from pathlib import Path
 
 import pytest
 
+from lzconform.adapters.system import shell
+
 ROOT = Path(__file__).resolve().parents[2]
-HANG_GUARD = 120
+HANG_GUARD = 120 if os.name == "posix" else 900  # Wine is slow.
 BOTH = pytest.mark.parametrize("front_end", ["lzconform", "pytest"])
 
 VALID = "lzd/hello-world:decode"
@@ -54,7 +55,7 @@ def program(folder, source, name="codec.py"):
     """Write a Python program, and return its command."""
     path = folder / name
     path.write_text(PRELUDE + textwrap.dedent(source), encoding="utf-8")
-    return shlex.join([sys.executable, str(path)])
+    return shell.join([sys.executable, str(path)])
 
 
 def only(*tests):

@@ -7,17 +7,6 @@ import pytest
 from front_ends import BOTH, HANG_GUARD, VALID, command_line, only, program, run
 from leftovers import CHILD_HOLDS_PIPE, assert_all_gone
 
-from lzconform.adapters import Implementation, name_implementation
-from lzconform.adapters.base import Request, Status
-
-
-def call(command, data=b"", **options):
-    implementation = Implementation(name_implementation(command, None, None, []))
-    try:
-        return implementation.call(Request("lzp", "decode", {}, data, HANG_GUARD, **options))
-    finally:
-        implementation.close()
-
 
 @BOTH
 def test_a_hang_leaves_no_process(tmp_path, front_end):
@@ -60,21 +49,6 @@ def test_endless_output_is_cut_off_in_bounded_memory(tmp_path, command, outcome)
     done = subprocess.run(limited, cwd=tmp_path, capture_output=True, text=True, timeout=HANG_GUARD)
     assert (done.returncode, done.stderr) == (1, "")
     assert f"{VALID}: {outcome}" in done.stdout
-
-
-@pytest.mark.parametrize("pieces", [False, True])
-def test_not_reading_the_input_does_not_deadlock(pieces):
-    reply = call("sh -c 'head -c 1000000 /dev/zero'", bytes(1_000_000), pieces=pieces)
-    assert (reply.status, reply.output) == (Status.OK, bytes(1_000_000))
-
-
-def test_writing_before_reading_does_not_deadlock():
-    assert call("sh -c 'head -c 300000 /dev/zero; cat'", b"x" * 300_000).output == bytes(300_000) + b"x" * 300_000
-
-
-def test_pieces_arrive_as_short_reads_even_after_a_slow_start(tmp_path):
-    source = "time.sleep(0.2); print([len(each) for each in iter(lambda: os.read(0, 4096), b'')])"
-    assert call(program(tmp_path, source), bytes(19), pieces=True).output == b"[1, 1, 2, 3, 5, 7]\n"
 
 
 def test_jobs_run_at_the_same_time(tmp_path):

@@ -49,6 +49,10 @@ def lzconform() -> None:
 
     Exit status: 0 it conforms, 1 it does not, 2 the run could not be made.
     """
+    from lzconform.adapters.system import host  # As late as a command's own imports.
+
+    if not host.terminal_takes_escapes():
+        click.get_current_context().color = False
 
 
 def main() -> None:

@@ -132,6 +132,10 @@ def describe_fault(exit_code: int) -> str:
     return f"signal {-exit_code} ({signal.strsignal(-exit_code)})" if exit_code < 0 else ""
 
 
+def terminal_takes_escapes() -> bool:
+    return True
+
+
 @contextmanager
 def alarm(seconds: float, ring: Callable[[], None]) -> Iterator[None]:
     """Call `ring` in the main thread once the time is up, and again each second."""

@@ -8,7 +8,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from ctypes.wintypes import HANDLE
+from ctypes.wintypes import DWORD, HANDLE
 from pathlib import Path
 from queue import Empty, Queue
 from subprocess import PIPE, Popen, TimeoutExpired, list2cmdline
@@ -49,9 +49,10 @@ SEM_FAILCRITICALERRORS, SEM_NOGPFAULTERRORBOX, SEM_NOOPENFILEERRORBOX = 0x1, 0x2
 DIE_ON_UNHANDLED_EXCEPTION, KILL_ON_JOB_CLOSE = 0x400, 0x2000
 EXTENDED_LIMIT_INFORMATION = 9
 ERROR_BAD_EXE_FORMAT = 193
+STD_OUTPUT_HANDLE, ENABLE_VIRTUAL_TERMINAL_PROCESSING = -11, 0x4
 
 kernel32, ntdll = ctypes.WinDLL("kernel32", use_last_error=True), ctypes.WinDLL("ntdll")
-kernel32.CreateJobObjectW.restype = HANDLE
+kernel32.CreateJobObjectW.restype = kernel32.GetStdHandle.restype = HANDLE
 
 
 class Process:
@@ -197,6 +198,13 @@ def describe_fault(exit_code: int) -> str:
     if exit_code < 0x80000000:
         return ""
     return f"exception 0x{exit_code:08X}" + (f" ({FAULTS[exit_code]})" if exit_code in FAULTS else "")
+
+
+def terminal_takes_escapes() -> bool:
+    """An old console would print them."""
+    mode = DWORD()
+    kernel32.GetConsoleMode(HANDLE(kernel32.GetStdHandle(STD_OUTPUT_HANDLE)), ctypes.byref(mode))
+    return bool(mode.value & ENABLE_VIRTUAL_TERMINAL_PROCESSING)
 
 
 @contextmanager
