@@ -5,7 +5,7 @@ BIN := .venv/bin
 # A test that hangs fails by name, with its stack.
 WATCHDOG := -o faulthandler_timeout=240 -o faulthandler_exit_on_timeout=true
 
-.PHONY: conformance test lint docs site pyodide vectors mutation
+.PHONY: conformance test lint docs site pyodide vectors mutation wine
 
 conformance: .venv/installed-test
 	$(BIN)/pytest -q conformance --impl="$(IMPL)"
@@ -17,7 +17,10 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32 reference conformance
 	$(BIN)/lint-imports --no-cache
+	$(BIN)/shellcheck .ci/* tools/action/* tools/wine/run
+	$(BIN)/actionlint -shellcheck $(BIN)/shellcheck
 
 docs: .venv/installed-docs
 	$(BIN)/mkdocs serve
@@ -33,6 +36,9 @@ vectors: .venv/installed-test
 
 mutation: .venv/installed-mutation
 	PYTHONPATH=tools $(BIN)/python -m mutation $(OPTIONS)
+
+wine: $(BIN)/python
+	tools/wine/run $(OPTIONS)
 
 $(BIN)/python:
 	$(PYTHON) -c 'import sys; sys.exit("lzspec needs Python 3.11 or later: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'

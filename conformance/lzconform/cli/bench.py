@@ -27,15 +27,12 @@ ZLIB = Profile("zlib", module="lzconform.bench.zlib_peer", formats={"huffman": F
 MULTIPLES = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}
 
 
-class Size(click.ParamType[int]):
-    name = "size"
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
-        found = re.fullmatch(r"([0-9]+(?:\.[0-9]+)?(?:e[0-9]{1,2})?)([kmg]?)b?", str(value).lower())
-        size = Decimal(found[1]) * MULTIPLES[found[2]] if found else None
-        if size is None or size > MAX_SIZE or size != int(size):
-            self.fail(f"{value} is not a number of bytes up to 256 MiB, such as 1000, 300k, 5M or 1e8", param, ctx)
-        return int(size)
+def size(text: str) -> int:
+    found = re.fullmatch(r"([0-9]+(?:\.[0-9]+)?(?:e[0-9]{1,2})?)([kmg]?)b?", text.lower())
+    number = Decimal(found[1]) * MULTIPLES[found[2]] if found else None
+    if number is None or number > MAX_SIZE or number != int(number):
+        raise click.BadParameter(f"{text} is not a number of bytes up to 256 MiB, such as 1000, 300k, 5M or 1e8")
+    return int(number)
 
 
 @click.command("bench")
@@ -45,11 +42,11 @@ class Size(click.ParamType[int]):
 @click.option("--decode", metavar="COMMAND", help="A decoder for one --format, likewise.")
 @with_options(FORMAT)
 @click.option("--corpus", type=PATH, metavar="FOLDER", help="Its files, and text made from its English books.")
-@click.option("--random", type=Size(), multiple=True, help="So many random printable characters. Repeatable.")
-@click.option("--text", type=Size(), multiple=True, help="So many bytes of generated text. Repeatable.")
-@click.option("--noise", type=Size(), multiple=True, help="So many random bytes. Repeatable.")
-@click.option("--zeros", type=Size(), multiple=True, help="So many zero bytes. Repeatable.")
-@click.option("--max-bytes", type=Size(), help="Bounds the default generated inputs. Default: 100k; 5M with --corpus.")
+@click.option("--random", type=size, multiple=True, help="So many random printable characters. Repeatable.")
+@click.option("--text", type=size, multiple=True, help="So many bytes of generated text. Repeatable.")
+@click.option("--noise", type=size, multiple=True, help="So many random bytes. Repeatable.")
+@click.option("--zeros", type=size, multiple=True, help="So many zero bytes. Repeatable.")
+@click.option("--max-bytes", type=size, help="Bounds the default generated inputs. Default: 100k; 5M with --corpus.")
 @click.option("--repeats", type=click.IntRange(1, 1000), default=Effort.repeats, metavar="N", help="Default: 3.")
 @click.option("--budget", type=Seconds(), default=Effort.budget, metavar="SECONDS", help="For each cell. Default: 10.")
 @click.option("--timeout", type=Seconds(), metavar="SECONDS", help="For each call. Default: 6 budgets, at least 60.")
