@@ -18,6 +18,7 @@ ALWAYS_INLINE void tell_filter(Keys *keys, const uint8_t *string, size_t first, 
 }
 
 ALWAYS_INLINE void add_to_filter(Keys *keys, const uint8_t *string, size_t size) {
+    if (size >= LONG_KEY) tell_filter(keys, string, LONG_KEY, 0);
     if (size >= GATE_KEY) tell_filter(keys, string, GATE_KEY, size < LONG_KEY ? (size - GATE_KEY) % 7 : 7);
     if (size >= 8) tell_filter(keys, string, 8, smaller(size, GATE_KEY) - 8);
     else tell_filter(keys, string, size < 4 ? 2 : 4, size);
@@ -141,6 +142,7 @@ Key keys_look_up(Keys *keys, const uint8_t *string, Sizes sizes, size_t least, s
         uint32_t size = 63 - leading_zeros(sizes);
         sizes ^= (Sizes)1 << size;
         if (size == LONG_KEY) {
+            if (!(ask_filter(keys, string, LONG_KEY) & 1)) continue;
             Key key = long_key(keys, prefixes_longest(&keys->tree, string, most));
             if (key.size >= least) return key;
         } else {

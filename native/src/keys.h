@@ -53,7 +53,7 @@ void keys_add(Keys *keys, uint32_t start, uint32_t size);
 void keys_prefetch(const Keys *keys, const uint8_t *string, Sizes sizes);
 Key keys_look_up(Keys *keys, const uint8_t *string, Sizes sizes, size_t least, size_t most);
 
-/* Of the first 2 to 8 bytes, or GATE_KEY. */
+/* Of the first 8 and the last 8 bytes, or fewer. */
 ALWAYS_INLINE uint64_t class_hash(const uint8_t *string, size_t size) {
     uint64_t bytes = load_little_endian(string);
     if (size > 8) bytes += load_little_endian(string + size - 8) * 0xc2b2ae3d27d4eb4f;

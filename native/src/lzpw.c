@@ -225,6 +225,7 @@ static inline size_t phrase_of(int32_t stamp) { return (size_t)(stamp < 0 ? ~sta
 /* LZPW-symbol. Stops before a bad rank, since the output may pass its limit before that. */
 ALWAYS_INLINE size_t read_ranks(Decoder *decoder, size_t count, int32_t *stamps, uint64_t *bits, bool avx2) {
     BitReader reader = decoder->reader;
+    uint32_t ranks[BATCH];
     size_t index = 0;
     for (; index < count; index++) {
         uint64_t rank;
@@ -233,7 +234,7 @@ ALWAYS_INLINE size_t read_ranks(Decoder *decoder, size_t count, int32_t *stamps,
         bits[index] = reader.position;
         reader.position += width;
         if (decoder->kind == MOVING) {
-            stamps[index] = ranking_move_rank(&decoder->ranking, (uint32_t)rank, avx2);
+            ranks[index] = (uint32_t)rank;
         } else if (decoder->kind == FULL) {
             uint32_t symbol = symbols_at_rank(&decoder->symbols, (uint32_t)rank);
             stamps[index] = (int32_t)symbols_origin(&decoder->symbols, symbol);
@@ -241,8 +242,8 @@ ALWAYS_INLINE size_t read_ranks(Decoder *decoder, size_t count, int32_t *stamps,
         } else {
             stamps[index] = (int32_t)rank - 1;
         }
-        PREFETCH(&decoder->starts[phrase_of(stamps[index])]);
     }
+    if (decoder->kind == MOVING) ranking_move_ranks(&decoder->ranking, ranks, stamps, index, avx2);
     decoder->reader = reader;
     return index;
 }
@@ -253,6 +254,7 @@ ALWAYS_INLINE void give_symbols(Decoder *decoder, size_t count, const int32_t *s
     uint8_t *data = job->output.data;
     size_t size = job->output.size, room = output_limit(job);
     bool utf8 = decoder->units.utf8;
+    for (size_t index = 0; index < count; index++) PREFETCH(&starts[phrase_of(stamps[index])]);
     for (size_t index = 0; index < count; index++)
         PREFETCH(data + starts[smaller(phrase_of(stamps[index]), decoder->phrases)]);
     for (size_t index = 0; index < count; index++) {

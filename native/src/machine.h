@@ -84,6 +84,11 @@ static inline void store_big_endian(uint8_t *bytes, uint64_t word) {
 
 #endif
 
+enum { CACHE_LINE = 64 };
+
+/* The first start of a cache line in some memory. */
+static inline void *at_cache_line(void *memory) { return (char *)memory + (0 - (uintptr_t)memory) % CACHE_LINE; }
+
 /* The word must not be 0 for the counts of zeros. */
 #if HAS_EXTENSIONS
 

@@ -5,7 +5,7 @@
 #include "shared.h"
 #include "suffixes.h"
 
-enum { BRANCHES = 8, AHEAD = 16, STEPS_PER_REPORT = 1 << 20 };
+enum { BRANCHES = 8, AHEAD = 16, CACHED_LEVELS = 4, STEPS_PER_REPORT = 1 << 20 };
 
 /* Each level starts and ends with a run that shares nothing, which stops every sweep. */
 static void make_levels(Occurrences *occurrences, Job *job, size_t count) {
@@ -14,12 +14,8 @@ static void make_levels(Occurrences *occurrences, Job *job, size_t count) {
         starts[occurrences->level_count++] = total;
         total += (count / BRANCHES + 1) * BRANCHES;
     }
-    PrefixRun *runs = occurrences->levels[0];
-    if (total > occurrences->capacity) {
-        job_free(job, runs);
-        runs = job_resize(job, NULL, occurrences->capacity = total, sizeof *runs);
-    }
-    memset(runs, 0, total * sizeof *runs);
+    occurrences->memory = job_resize(job, occurrences->memory, total + BRANCHES, sizeof(PrefixRun));
+    PrefixRun *runs = memset(at_cache_line(occurrences->memory), 0, total * sizeof *runs);
     for (unsigned level = 0; level < occurrences->level_count; level++)
         occurrences->levels[level] = runs + starts[level];
 }
@@ -88,9 +84,10 @@ static size_t place_of(const Occurrences *occurrences, size_t end) {
 void occurrences_reveal(Occurrences *occurrences, size_t end) {
     for (size_t next = occurrences->revealed + 1; next <= end; next++) {
         /* Searches are about to start at these places too. */
-        size_t index = place_of(occurrences, smaller(next + 2 * AHEAD, occurrences->size));
-        PREFETCH(&occurrences->levels[0][index]);
-        if (occurrences->level_count > 1) PREFETCH(&occurrences->levels[1][index / BRANCHES]);
+        size_t index = place_of(occurrences, smaller(next + 3 * AHEAD, occurrences->size));
+        for (unsigned level = 0; level + CACHED_LEVELS < occurrences->level_count; level++, index /= BRANCHES) {
+            PREFETCH(&occurrences->levels[level][index]);
+        }
         index = place_of(occurrences, next);
         for (unsigned level = 0; level < occurrences->level_count; level++, index /= BRANCHES) {
             occurrences->levels[level][index].latest = (uint32_t)next;

@@ -17,7 +17,7 @@ typedef struct {
     uint32_t *places; /* By a prefix's end. */
     PrefixRun *levels[OCCURRENCES_MOST_LEVELS];
     unsigned level_count;
-    size_t capacity;
+    void *memory;
 } Occurrences;
 
 /* Starts from zeros, or again with another text. `done` is for job_progress(). */

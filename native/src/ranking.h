@@ -44,10 +44,6 @@ ALWAYS_INLINE uint32_t ranking_move_item(Ranking *ranking, int32_t *stamp) {
     return rank;
 }
 
-#if HAS_AVX2
-AVX2 static inline uint64_t deposit_bits(uint64_t bits, uint64_t places) { return _pdep_u64(bits, places); }
-#endif
-
 /* The set bit of a word that has `count` set bits below it. */
 static inline uint64_t select_bit(uint64_t word, uint32_t count) {
     const uint64_t ones = 0x0101010101010101;
@@ -60,25 +56,39 @@ static inline uint64_t select_bit(uint64_t word, uint32_t count) {
     return word & (0 - word);
 }
 
-/* A step that moves the item at this rank. Returns the stamp that it had. */
-ALWAYS_INLINE int32_t ranking_move_rank(Ranking *ranking, uint32_t rank, bool avx2) {
-    uint32_t before = rank - 1 + ranking->capacity - ranking->steps++;
-    size_t index;
-    uint64_t bit;
 #if HAS_AVX2
-    if (avx2) {
-        index = tally_take_avx2(&ranking->tally, &before);
-        bit = deposit_bits((uint64_t)1 << before, ranking->words[index]);
-    } else
+AVX2 static inline uint64_t select_bit_avx2(uint64_t word, uint32_t count) { return _pdep_u64((uint64_t)1 << count, word); }
+#else
+#define select_bit_avx2 select_bit
 #endif
-    {
-        (void)avx2;
-        index = tally_find(&ranking->tally, &before);
-        tally_add(&ranking->tally, index, -1);
-        bit = select_bit(ranking->words[index], before);
+
+/* Steps that each move the item at a rank, and give the stamp that it had. The ranks are spoiled. A level of the tally does
+ * not depend on those below, so all steps pass one level before the next, and none waits for another's memory. */
+ALWAYS_INLINE void ranking_move_ranks(Ranking *ranking, uint32_t *ranks, int32_t *stamps, size_t count, bool avx2) {
+    uint32_t *indexes = (uint32_t *)stamps, capacity = ranking->capacity, steps = ranking->steps;
+    uint64_t *words = ranking->words;
+    for (size_t step = 0; step < count; step++) {
+        ranks[step] += capacity - steps - (uint32_t)step - 1;
+        indexes[step] = 0;
     }
-    ranking->words[index] ^= bit;
-    return (int32_t)(index * 64 + trailing_zeros(bit)) - (int32_t)ranking->capacity;
+    for (unsigned level = ranking->tally.level_count; level-- > 0;) {
+        int32_t *items = ranking->tally.levels[level];
+        const char *next = level > 0 ? (const char *)ranking->tally.levels[level - 1] : (const char *)words;
+        size_t next_size = level > 0 ? TALLY_BRANCHES * sizeof *items : sizeof *words;
+        for (size_t step = 0; step < count; step++) {
+            size_t index = (size_t)indexes[step] * TALLY_BRANCHES;
+            index += avx2 ? tally_take_avx2(items + index, &ranks[step]) : tally_take(items + index, &ranks[step]);
+            indexes[step] = (uint32_t)index;
+            PREFETCH(next + index * next_size);
+        }
+    }
+    for (size_t step = 0; step < count; step++) {
+        uint64_t *word = &words[indexes[step]];
+        uint64_t bit = avx2 ? select_bit_avx2(*word, ranks[step]) : select_bit(*word, ranks[step]);
+        *word ^= bit;
+        stamps[step] = (int32_t)(indexes[step] * 64 + trailing_zeros(bit)) - (int32_t)capacity;
+    }
+    ranking->steps += (uint32_t)count;
 }
 
 #endif

@@ -11,8 +11,8 @@ int32_t *tally_reset(Tally *tally, Job *job, size_t count) {
         total += count * TALLY_BRANCHES;
     } while (count > 1);
     job_free(job, tally->memory);
-    int32_t *items = tally->memory = job_allocate(job, total + TALLY_BRANCHES, sizeof *items);
-    items += TALLY_BRANCHES - (uintptr_t)items / sizeof *items % TALLY_BRANCHES;
+    tally->memory = job_allocate(job, total + TALLY_BRANCHES, sizeof(int32_t));
+    int32_t *items = at_cache_line(tally->memory);
     for (unsigned level = 0; level < tally->level_count; level++) tally->levels[level] = items + starts[level];
     return items;
 }

@@ -37,36 +37,43 @@ ALWAYS_INLINE void tally_add(Tally *tally, size_t index, int32_t change) {
     }
 }
 
-/* The item that holds unit number `*unit` of all the weight. `*unit` becomes its number within that item. */
+/* One step down to the item that holds unit number `*unit` of a node's weight. It becomes the number within that item. */
+ALWAYS_INLINE size_t tally_branch(const int32_t *node, uint32_t *unit) {
+    int32_t reached = 0, wanted = (int32_t)*unit;
+    VECTORIZED for (int branch = 0; branch < TALLY_BRANCHES; branch++) reached += node[branch] <= wanted;
+    *unit -= (uint32_t)node[reached - 1];
+    return (size_t)reached - 1;
+}
+
+/* All steps. */
 static inline size_t tally_find(const Tally *tally, uint32_t *unit) {
     size_t index = 0;
     for (unsigned level = tally->level_count; level-- > 0;) {
-        const int32_t *node = tally->levels[level] + index * TALLY_BRANCHES;
-        int32_t reached = 0, wanted = (int32_t)*unit;
-        VECTORIZED for (int branch = 0; branch < TALLY_BRANCHES; branch++)
-            reached += node[branch] <= wanted;
-        index = index * TALLY_BRANCHES + (size_t)reached - 1;
-        *unit -= (uint32_t)node[reached - 1];
+        index = index * TALLY_BRANCHES + tally_branch(tally->levels[level] + index * TALLY_BRANCHES, unit);
     }
     return index;
 }
 
-#if HAS_AVX2
-/* tally_find(), and then 1 is taken from that item. One comparison serves both. */
-AVX2 static inline size_t tally_take_avx2(Tally *tally, uint32_t *unit) {
-    size_t index = 0;
-    for (unsigned level = tally->level_count; level-- > 0;) {
-        int32_t *node = tally->levels[level] + index * TALLY_BRANCHES;
-        __m256i *halves = (__m256i *)node, wanted = _mm256_set1_epi32((int32_t)*unit);
-        __m256i low = _mm256_cmpgt_epi32(halves[0], wanted), high = _mm256_cmpgt_epi32(halves[1], wanted);
-        size_t after = count_ones((uint32_t)_mm256_movemask_epi8(_mm256_packs_epi32(low, high))) / 2;
-        index = index * TALLY_BRANCHES + TALLY_BRANCHES - 1 - after;
-        *unit -= (uint32_t)node[TALLY_BRANCHES - 1 - after];
-        halves[0] = _mm256_add_epi32(halves[0], low);
-        halves[1] = _mm256_add_epi32(halves[1], high);
-    }
-    return index;
+/* tally_branch(), and then 1 is taken from that item. */
+static inline size_t tally_take(int32_t *node, uint32_t *unit) {
+    int32_t wanted = (int32_t)*unit;
+    size_t found = tally_branch(node, unit);
+    VECTORIZED for (int branch = 0; branch < TALLY_BRANCHES; branch++) node[branch] -= node[branch] > wanted;
+    return found;
 }
+
+#if HAS_AVX2
+AVX2 static inline size_t tally_take_avx2(int32_t *node, uint32_t *unit) {
+    __m256i *halves = (__m256i *)node, wanted = _mm256_set1_epi32((int32_t)*unit);
+    __m256i low = _mm256_cmpgt_epi32(halves[0], wanted), high = _mm256_cmpgt_epi32(halves[1], wanted);
+    size_t found = TALLY_BRANCHES - 1 - count_ones((uint32_t)_mm256_movemask_epi8(_mm256_packs_epi32(low, high))) / 2;
+    *unit -= (uint32_t)node[found];
+    halves[0] = _mm256_add_epi32(halves[0], low);
+    halves[1] = _mm256_add_epi32(halves[1], high);
+    return found;
+}
+#else
+#define tally_take_avx2 tally_take
 #endif
 
 #endif

@@ -135,11 +135,13 @@ static Match find_in_index(Window *window, size_t start, size_t size) {
 static Match search_index(Window *window, size_t start, size_t least, size_t most) {
     occurrences_reveal(&window->index, window->position - window->index_start);
     Match best = NO_MATCH;
-    for (size_t size = least, step = 1; least <= most; size = smaller(least + step - 1, most)) {
+    /* Short pieces occur most often and so cost most. A search that may find one does not start there. */
+    bool open = least == SHORTEST_MATCH && most > least;
+    for (size_t size = open ? smaller(least + window->usual_size, most) : least, step = 1; least <= most; size = smaller(least + step - 1, most)) {
         Match match = find_in_index(window, start, size);
         if (match.size == 0) {
             most = size - 1;
-            step = (size - least + 1) / 2;
+            step = (size - least + 2) / 2;
             continue;
         }
         size_t limit = smaller(most, window->position - match.source) - size;
@@ -148,6 +150,8 @@ static Match search_index(Window *window, size_t start, size_t least, size_t mos
         least = best.size + 1;
         step = best.size > size || size < 8 ? 1 : 2 * step; /* In a run each search gains only its step. */
     }
+    if (open && best.size >= SHORTEST_MATCH + window->usual_size) window->usual_size += window->usual_size < 16;
+    else if (open) window->usual_size -= smaller(window->usual_size, 3);
     return best;
 }
 

@@ -28,6 +28,7 @@ typedef struct {
     size_t index_start, index_end;
     size_t last_start; /* The latest search of the index at this position, if it found `last`. */
     Match last;
+    size_t usual_size; /* Most matches are at least so much longer than the shortest. */
 } Window;
 
 void window_start(Window *window, Job *job, const uint8_t *text, size_t size, size_t origin, uint64_t reach);
