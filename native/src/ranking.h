@@ -57,13 +57,15 @@ static inline uint64_t select_bit(uint64_t word, uint32_t count) {
 }
 
 #if HAS_AVX2
-AVX2 static inline uint64_t select_bit_avx2(uint64_t word, uint32_t count) { return _pdep_u64((uint64_t)1 << count, word); }
+AVX2 static inline uint64_t select_bit_avx2(uint64_t word, uint32_t count) {
+    return _pdep_u64((uint64_t)1 << count, word);
+}
 #else
 #define select_bit_avx2 select_bit
 #endif
 
-/* Steps that each move the item at a rank, and give the stamp that it had. The ranks are spoiled. A level of the tally does
- * not depend on those below, so all steps pass one level before the next, and none waits for another's memory. */
+/* Steps that each move the item at a rank, and give the stamp that it had. The ranks are spoiled. A level of the tally
+ * does not depend on those below, so all steps pass one level before the next, and none waits for another's memory. */
 ALWAYS_INLINE void ranking_move_ranks(Ranking *ranking, uint32_t *ranks, int32_t *stamps, size_t count, bool avx2) {
     uint32_t *indexes = (uint32_t *)stamps, capacity = ranking->capacity, steps = ranking->steps;
     uint64_t *words = ranking->words;

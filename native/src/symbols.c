@@ -5,10 +5,12 @@
  * units of output.
  *
  * Within a group, and outside all groups, the order is the same: used symbols, the latest first, then unused ones, the
- * oldest first. The groups within a group are a treap in that order, and the outermost have places in a tally. */
+ * oldest first. The groups within a group are a row in that order, and the outermost have places in a tally. */
 #include "symbols.h"
 
-enum { NONE = 0, MOST_SYMBOLS = 1 << 29 }; /* The tally's places must fit 32 bits. */
+#include <stdlib.h>
+
+enum { NONE = 0, AHEAD = 16, FEW = 16, MOST_SYMBOLS = 1 << 29 }; /* The tally's places must fit 32 bits. */
 
 typedef struct Symbol {
     /* Times are twice the number of a phrase for its use, and one more for the symbol that is made after it. */
@@ -19,11 +21,12 @@ typedef struct Symbol {
     uint32_t parent, first_child, previous_sibling, next_sibling; /* Siblings are in order of `latest`. */
     uint32_t older, newer; /* In the queue for pruning, a ring through NONE. Outside it, both are the symbol itself. */
 
-    uint32_t weight; /* The symbols in its group. */
-    uint32_t inside; /* The root of the treap of the groups in its group. */
-    uint32_t owner;  /* The head of the group that its group is in. */
-    uint32_t above;  /* Its parent in the owner's treap, or its place if it has no owner. */
-    uint32_t below[2], total;
+    uint32_t weight;  /* The symbols in its group, as far as its owner knows. */
+    uint32_t inside;  /* The weight of the groups in its group. */
+    uint32_t row;     /* Of those groups, or 0. */
+    uint32_t owner;   /* The head of the group that its group is in. */
+    uint32_t place;   /* In the owner's row, or in the tally if it has no owner. */
+    uint32_t fill[2]; /* Up to a cache line. */
 } Symbol;
 
 typedef struct Visit {
@@ -32,9 +35,7 @@ typedef struct Visit {
 } Visit;
 
 void symbols_start(Symbols *symbols, Job *job, lzspec_promote promote, uint32_t max_symbols) {
-    *symbols = (Symbols){.job = job, .promote = promote, .max_symbols = max_symbols, .capacity = 1};
-    symbols->nodes = job_allocate(job, 1, sizeof(Symbol));
-    symbols->seed = (uint32_t)(uintptr_t)symbols->nodes; /* So that no stream always makes a deep treap. */
+    *symbols = (Symbols){.job = job, .promote = promote, .max_symbols = max_symbols};
 }
 
 uint32_t symbols_origin(const Symbols *symbols, uint32_t symbol) { return symbols->nodes[symbol].origin; }
@@ -48,8 +49,9 @@ static void renew_places(Symbols *symbols) {
     int32_t *weights = tally_reset(&symbols->tally, symbols->job, places);
     for (size_t place = symbols->front; place < symbols->back; place++) {
         uint32_t symbol = symbols->at_place[place];
+        PREFETCH(&symbols->nodes[symbols->at_place[smaller(place + AHEAD, symbols->back - 1)]]);
         if (symbol == NONE) continue;
-        symbols->nodes[symbol].above = (uint32_t)back;
+        symbols->nodes[symbol].place = (uint32_t)back;
         weights[back] = (int32_t)symbols->nodes[symbol].weight;
         at_place[back++] = symbol;
     }
@@ -66,120 +68,90 @@ static void give_place(Symbols *symbols, uint32_t symbol, bool at_front) {
     size_t place = at_front ? --symbols->front : symbols->back++;
     Symbol *node = &symbols->nodes[symbol];
     node->owner = NONE;
-    node->above = (uint32_t)place;
+    node->place = (uint32_t)place;
     symbols->at_place[place] = symbol;
     tally_add(&symbols->tally, place, (int32_t)node->weight);
 }
 
 /* ---- The groups within a group ---- */
 
-static uint32_t priority(const Symbols *symbols, uint32_t symbol) {
-    uint32_t hash = (symbol ^ symbols->seed) * 0x9e3779b1u;
-    return (hash ^ hash >> 15) * 0x85ebca6bu;
+static void put_at(Symbol *nodes, Row *row, uint32_t place, uint32_t symbol) {
+    nodes[symbol].place = place;
+    row_members(row)[place] = symbol;
+    row_add(row, place, nodes[symbol].weight);
+    row->count++;
 }
 
-static int64_t order_of(const Symbol *node) { return node->moved % 2 ? node->moved : -(int64_t)node->moved; }
-
-static uint32_t *link_to(Symbol *nodes, uint32_t symbol) {
-    Symbol *above = &nodes[nodes[symbol].above];
-    return above == nodes ? &nodes[nodes[symbol].owner].inside : &above->below[above->below[1] == symbol];
-}
-
-/* Swaps a node with its parent in the treap. */
-static void rotate_up(Symbol *nodes, uint32_t symbol) {
-    Symbol *node = &nodes[symbol];
-    uint32_t parent = node->above;
-    Symbol *lowered = &nodes[parent];
-    int side = lowered->below[1] == symbol;
-    uint32_t between = node->below[!side], total = lowered->total;
-    *link_to(nodes, parent) = symbol;
-    node->above = lowered->above;
-    node->below[!side] = parent;
-    lowered->above = symbol;
-    lowered->below[side] = between;
-    if (between != NONE) nodes[between].above = parent;
-    lowered->total += nodes[between].total - node->total;
-    node->total = total;
-}
-
-static void put_inside(Symbols *symbols, uint32_t symbol, uint32_t owner) {
-    Symbol *nodes = symbols->nodes, *node = &nodes[symbol];
-    uint32_t *link = &nodes[owner].inside, above = NONE;
-    for (; *link != NONE; link = &nodes[above].below[order_of(node) > order_of(&nodes[above])]) {
-        above = *link;
-        nodes[above].total += node->weight;
+/* Makes sure that a symbol's row has so many free places at its ends. */
+static Row *make_room(Symbols *symbols, uint32_t head, size_t at_front, size_t at_back) {
+    Rows *rows = &symbols->rows;
+    uint32_t old = symbols->nodes[head].row;
+    size_t count = 0;
+    if (old != 0) {
+        Row *row = row_at(rows, old);
+        if (row->front >= at_front && row->capacity - row->back >= at_back) return row;
+        count = row->count;
     }
-    *link = symbol;
-    node->owner = owner;
-    node->above = above;
-    node->below[0] = node->below[1] = NONE;
-    node->total = node->weight;
-    while (node->above != NONE && priority(symbols, symbol) > priority(symbols, node->above)) rotate_up(nodes, symbol);
+    size_t needed = at_front + count + at_back;
+    Row *row = row_at(rows, symbols->nodes[head].row = rows_make(rows, symbols->job, needed + count / 2));
+    row->front = row->back = (uint32_t)(at_front + (row->capacity - needed) / 2);
+    if (old != 0) {
+        Row *former = row_at(rows, old);
+        const uint32_t *members = row_members(former);
+        for (uint32_t place = former->front; place < former->back; place++) PREFETCH(&symbols->nodes[members[place]]);
+        for (uint32_t place = former->front; place < former->back; place++) {
+            if (members[place] != NONE) put_at(symbols->nodes, row, row->back++, members[place]);
+        }
+        rows_free(rows, old);
+    }
+    return row;
 }
 
 /* ---- Any group. Changing one leaves its owner's weight behind, until reweigh() is called for that. ---- */
 
-static void add_weight(Symbols *symbols, uint32_t symbol, uint32_t change) {
-    Symbol *nodes = symbols->nodes;
-    if (nodes[symbol].owner == NONE) tally_add(&symbols->tally, nodes[symbol].above, (int32_t)change);
-    else
-        for (; symbol != NONE; symbol = nodes[symbol].above) nodes[symbol].total += change;
+static void add_weight(Symbols *symbols, const Symbol *node, uint32_t change) {
+    if (node->owner == NONE) {
+        tally_add(&symbols->tally, node->place, (int32_t)change);
+    } else {
+        Symbol *owner = &symbols->nodes[node->owner];
+        row_add(row_at(&symbols->rows, owner->row), node->place, change);
+        owner->inside += change;
+    }
 }
 
 static void reweigh(Symbols *symbols, uint32_t symbol) {
     Symbol *node = &symbols->nodes[symbol];
-    uint32_t weight = 1 + symbols->nodes[node->inside].total;
-    if (weight != node->weight) add_weight(symbols, symbol, weight - node->weight);
-    node->weight = weight;
+    if (node->weight != 1 + node->inside) add_weight(symbols, node, 1 + node->inside - node->weight);
+    node->weight = 1 + node->inside;
 }
 
 static void take_out(Symbols *symbols, uint32_t symbol) {
-    Symbol *nodes = symbols->nodes, *node = &nodes[symbol];
+    const Symbol *node = &symbols->nodes[symbol];
+    add_weight(symbols, node, 0 - node->weight);
     if (node->owner == NONE) {
-        add_weight(symbols, symbol, 0 - node->weight);
-        symbols->at_place[node->above] = NONE;
-        return;
+        symbols->at_place[node->place] = NONE;
+    } else {
+        Row *row = row_at(&symbols->rows, symbols->nodes[node->owner].row);
+        row_members(row)[node->place] = NONE;
+        row->count--;
     }
-    while (node->below[0] != NONE && node->below[1] != NONE) {
-        rotate_up(nodes, node->below[priority(symbols, node->below[1]) > priority(symbols, node->below[0])]);
-    }
-    add_weight(symbols, symbol, 0 - node->weight);
-    uint32_t heir = node->below[0] | node->below[1];
-    *link_to(nodes, symbol) = heir;
-    if (heir != NONE) nodes[heir].above = node->above;
 }
 
 uint32_t symbols_at_rank(const Symbols *symbols, uint32_t rank) {
-    const Symbol *nodes = symbols->nodes;
     uint32_t before = rank - 1, symbol = symbols->at_place[tally_find(&symbols->tally, &before)];
-    while (before > 0) {
-        before--;
-        for (symbol = nodes[symbol].inside;;) {
-            const Symbol *node = &nodes[symbol];
-            uint32_t left = nodes[node->below[0]].total;
-            if (before >= left) {
-                before -= left;
-                if (before < node->weight) break;
-                before -= node->weight;
-                symbol = node->below[1];
-            } else {
-                symbol = node->below[0];
-            }
-        }
-    }
+    while (before-- > 0) symbol = row_find(row_at(&symbols->rows, symbols->nodes[symbol].row), &before);
     return symbol;
 }
 
 uint32_t symbols_rank_of(const Symbols *symbols, uint32_t symbol) {
-    const Symbol *nodes = symbols->nodes;
+    const Symbol *node = &symbols->nodes[symbol];
     uint32_t rank = 1;
-    for (; nodes[symbol].owner != NONE; symbol = nodes[symbol].owner) {
-        rank += 1 + nodes[nodes[symbol].below[0]].total;
-        for (uint32_t above; (above = nodes[symbol].above) != NONE; symbol = above) {
-            if (nodes[above].below[1] == symbol) rank += nodes[above].total - nodes[symbol].total;
-        }
+    PREFETCH(&symbols->nodes[node->parent]); /* For symbols_follow(). */
+    PREFETCH(&symbols->nodes[node->first_child]);
+    for (; node->owner != NONE; node = &symbols->nodes[node->owner]) {
+        rank += 1 + row_before(row_at(&symbols->rows, symbols->nodes[node->owner].row), node->place);
     }
-    return rank + tally_before(&symbols->tally, nodes[symbol].above);
+    return rank + tally_before(&symbols->tally, node->place);
 }
 
 /* ---- Families ---- */
@@ -199,24 +171,60 @@ static void leave_siblings(Symbol *nodes, uint32_t symbol) {
     nodes[node->next_sibling].previous_sibling = node->previous_sibling;
 }
 
-/* A descendant is loose if it has moved since every symbol above it in the family was used. */
-static void gather(Symbols *symbols, uint32_t head) {
-    Symbol *nodes = symbols->nodes;
-    size_t waiting = 0;
+/* A descendant is loose if it has moved since every symbol above it in the family was used. This lists them, each under
+ * the time when it moved, and returns how many there are. */
+static size_t find_loose(Symbols *symbols, uint32_t head) {
+    Job *job = symbols->job;
+    const Symbol *nodes = symbols->nodes;
+    size_t waiting = 0, count = 0;
     for (Visit visit = {head, nodes[head].moved};; visit = symbols->visits[--waiting]) {
         uint32_t child = nodes[visit.symbol].first_child;
         for (; child != NONE && nodes[child].latest > visit.gathered; child = nodes[child].next_sibling) {
-            if (nodes[child].moved > visit.gathered) {
-                take_out(symbols, child);
-                put_inside(symbols, child, head);
+            const Symbol *node = &nodes[child];
+            PREFETCH(&nodes[node->first_child]);
+            if (node->moved > visit.gathered) {
+                if (node->owner == NONE) PREFETCH(&symbols->tally.levels[0][node->place]);
+                symbols->loose = job_grow(job, symbols->loose, &symbols->loose_capacity, count + 1, sizeof(uint64_t));
+                symbols->loose[count++] = (uint64_t)node->moved << 32 | child;
             }
-            if (waiting == symbols->visit_capacity) {
-                symbols->visits =
-                    job_grow(symbols->job, symbols->visits, &symbols->visit_capacity, waiting + 16, sizeof visit);
-            }
-            symbols->visits[waiting++] = (Visit){child, (uint32_t)larger(visit.gathered, nodes[child].moved)};
+            if (node->first_child == NONE) continue;
+            symbols->visits = job_grow(job, symbols->visits, &symbols->visit_capacity, waiting + 1, sizeof visit);
+            symbols->visits[waiting++] = (Visit){child, (uint32_t)larger(visit.gathered, node->moved)};
         }
-        if (waiting == 0) return;
+        if (waiting == 0) return count;
+    }
+}
+
+static int compare(const void *first, const void *second) {
+    return (*(const uint64_t *)first > *(const uint64_t *)second) -
+           (*(const uint64_t *)first < *(const uint64_t *)second);
+}
+
+static void sort(uint64_t *items, size_t count) {
+    if (count > FEW) qsort(items, count, sizeof *items, compare);
+    for (size_t next = 1; next < count; next++) {
+        uint64_t item = items[next];
+        size_t place = next;
+        for (; place > 0 && items[place - 1] > item; place--) items[place] = items[place - 1];
+        items[place] = item;
+    }
+}
+
+static void gather(Symbols *symbols, uint32_t head) {
+    size_t count = find_loose(symbols, head), unused = 0;
+    if (count == 0) return;
+    sort(symbols->loose, count);
+    for (size_t index = 0; index < count; index++) {
+        take_out(symbols, (uint32_t)symbols->loose[index]);
+        unused += symbols->loose[index] >> 32 & 1;
+    }
+    Row *row = make_room(symbols, head, count - unused, unused);
+    for (size_t index = 0; index < count; index++) {
+        uint32_t symbol = (uint32_t)symbols->loose[index];
+        Symbol *node = &symbols->nodes[symbol];
+        put_at(symbols->nodes, row, node->moved % 2 ? row->back++ : --row->front, symbol);
+        node->owner = head;
+        symbols->nodes[head].inside += node->weight;
     }
 }
 
@@ -225,7 +233,7 @@ static void promote_family(Symbols *symbols, uint32_t head, uint32_t now) {
     Symbol *nodes = symbols->nodes;
     gather(symbols, head);
     take_out(symbols, head);
-    nodes[head].weight = 1 + nodes[nodes[head].inside].total;
+    nodes[head].weight = 1 + nodes[head].inside;
     give_place(symbols, head, true);
     for (uint32_t symbol = head; symbol != NONE; symbol = nodes[symbol].parent) {
         reweigh(symbols, symbol);
@@ -269,6 +277,7 @@ static uint32_t prune(Symbols *symbols, uint32_t phrase) {
         if (nodes[parent].first_child == NONE && nodes[parent].older == parent) join_queue(nodes, parent, NONE);
     }
     take_out(symbols, oldest);
+    rows_free(&symbols->rows, nodes[oldest].row);
     for (uint32_t owner = nodes[oldest].owner; owner != NONE; owner = nodes[owner].owner) reweigh(symbols, owner);
     return oldest;
 }
@@ -276,7 +285,15 @@ static uint32_t prune(Symbols *symbols, uint32_t phrase) {
 static uint32_t add_node(Symbols *symbols) {
     if (symbols->count == MOST_SYMBOLS)
         job_fail(symbols->job, LZSPEC_NO_MEMORY, "the table cannot hold so many symbols");
-    symbols->nodes = job_grow(symbols->job, symbols->nodes, &symbols->capacity, symbols->count + 2, sizeof(Symbol));
+    if (symbols->count + 3 > symbols->capacity) {
+        size_t skipped = symbols->memory ? (size_t)((char *)symbols->nodes - (char *)symbols->memory) : 0;
+        symbols->memory =
+            job_grow(symbols->job, symbols->memory, &symbols->capacity, symbols->count + 64, sizeof(Symbol));
+        symbols->nodes = at_cache_line(symbols->memory);
+        char *moved = (char *)symbols->memory + skipped;
+        if (symbols->count == 0) symbols->nodes[NONE] = (Symbol){0};
+        else if (moved != (char *)symbols->nodes) memmove(symbols->nodes, moved, (symbols->count + 1) * sizeof(Symbol));
+    }
     return ++symbols->count;
 }
 

@@ -3,6 +3,7 @@
 #ifndef SYMBOLS_H
 #define SYMBOLS_H
 
+#include "rows.h"
 #include "tally.h"
 
 /* A symbol is a number from 1, and 0 is none. A new symbol takes the number of the one pruned for it. */
@@ -11,16 +12,18 @@ typedef struct {
     lzspec_promote promote;
     uint32_t max_symbols, count;
     uint32_t phrases;
-    struct Symbol *nodes;
+    struct Symbol *nodes; /* At the first cache line of `memory`. */
+    void *memory;
     size_t capacity;
 
     Tally tally; /* The weights of the outermost groups, by place. */
     uint32_t *at_place;
     size_t front, back, places; /* The places from `front` up to `back` have been given out. */
 
+    Rows rows; /* For the groups within groups. */
     struct Visit *visits;
-    size_t visit_capacity;
-    uint32_t seed;
+    uint64_t *loose;
+    size_t visit_capacity, loose_capacity;
 } Symbols;
 
 void symbols_start(Symbols *symbols, Job *job, lzspec_promote promote, uint32_t max_symbols);

@@ -37,10 +37,12 @@ ALWAYS_INLINE void tally_add(Tally *tally, size_t index, int32_t change) {
     }
 }
 
-/* One step down to the item that holds unit number `*unit` of a node's weight. It becomes the number within that item. */
+/* One step down to the item that holds unit number `*unit` of a node's weight. It becomes the number within that item.
+ */
 ALWAYS_INLINE size_t tally_branch(const int32_t *node, uint32_t *unit) {
     int32_t reached = 0, wanted = (int32_t)*unit;
-    VECTORIZED for (int branch = 0; branch < TALLY_BRANCHES; branch++) reached += node[branch] <= wanted;
+    VECTORIZED for (int branch = 0; branch < TALLY_BRANCHES; branch++)
+        reached += node[branch] <= wanted;
     *unit -= (uint32_t)node[reached - 1];
     return (size_t)reached - 1;
 }
@@ -58,7 +60,8 @@ static inline size_t tally_find(const Tally *tally, uint32_t *unit) {
 static inline size_t tally_take(int32_t *node, uint32_t *unit) {
     int32_t wanted = (int32_t)*unit;
     size_t found = tally_branch(node, unit);
-    VECTORIZED for (int branch = 0; branch < TALLY_BRANCHES; branch++) node[branch] -= node[branch] > wanted;
+    VECTORIZED for (int branch = 0; branch < TALLY_BRANCHES; branch++)
+        node[branch] -= node[branch] > wanted;
     return found;
 }
 

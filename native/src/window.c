@@ -137,7 +137,8 @@ static Match search_index(Window *window, size_t start, size_t least, size_t mos
     Match best = NO_MATCH;
     /* Short pieces occur most often and so cost most. A search that may find one does not start there. */
     bool open = least == SHORTEST_MATCH && most > least;
-    for (size_t size = open ? smaller(least + window->usual_size, most) : least, step = 1; least <= most; size = smaller(least + step - 1, most)) {
+    for (size_t size = open ? smaller(least + window->usual_size, most) : least, step = 1; least <= most;
+         size = smaller(least + step - 1, most)) {
         Match match = find_in_index(window, start, size);
         if (match.size == 0) {
             most = size - 1;
