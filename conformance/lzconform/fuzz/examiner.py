@@ -1,97 +1,145 @@
 """Puts trials to an implementation, within a time budget."""
 
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, TypeVar
 
 from lzconform.adapters import Implementation
 from lzconform.adapters.module import time_limit
+from lzconform.adapters.sanitizers import warnings_in
+from lzconform.formats.fuzzing.maker import Kind, kind_of
+from lzconform.fuzz.making import Source, Ticket
 from lzconform.fuzz.trial import Trial
-from lzconform.run.authority import Authority
-from lzconform.run.verdicts import Check, Outcome, Verdict, judge
-from lzconform.vectors import Parameters, Vector
-from lzconform.vectors.case import Attachment, Case
+from lzconform.run import pace
+from lzconform.run.verdicts import FAULTS, Check, Outcome, Verdict, fail_on_warnings, judge
+from lzconform.support.errors import SetupError
+from lzconform.support.interrupts import check_interrupts
+from lzconform.vectors import Vector
+from lzspec import ParameterError
 
+Result = TypeVar("Result")
 LONGEST_ALARM = 86400
 
 
-class Enough(BaseException):
-    """A budget is spent. Not an Exception, which hypothesis would take for a failure and shrink."""
+@dataclass
+class Enough(Exception):
+    """A budget is spent."""
+
+    unanswered: float = 0
+    """The seconds that a call had run when the deadline cut it short."""
+
+
+@dataclass(frozen=True)
+class Terms:
+    source: Source
+    level: str
+    timeout: float
+    fail_on_warnings: bool
+    deadline: float
+    """By `time.monotonic`, which all processes share."""
 
 
 @dataclass(frozen=True)
 class Difference:
     trial: Trial
     verdict: Verdict
+    witness: "tuple[Trial, Vector] | None" = None
+    """For "unsupported": a case with the same arguments that was answered."""
+
+
+class Tried(NamedTuple):
+    """What is kept of a case."""
+
+    outcome: Outcome
+    kinds: frozenset[Kind]
+    is_exact: bool
+    """Whether the kinds are the very parameters."""
+    size: int
+    warnings: list[str]
 
 
 @dataclass
+class Batch:
+    """Cases in order. They end early at a difference, an error, or the deadline."""
+
+    tickets: list[Ticket]
+    tried: list[Tried] = field(default_factory=list)
+    difference: Difference | None = None
+    error: Exception | None = None
+    unanswered: float = 0
+    seconds: float = 0
+
+
+@dataclass(frozen=True)
 class Examiner:
     implementation: Implementation
-    level: str
-    timeout: float
-    deadline: float
-    """By `time.monotonic`."""
-    scratch: Path
-    unanswered: float = 0
-    """The seconds that a call had run when the deadline cut it short."""
+    terms: Terms
 
     def remaining(self) -> float:
-        return self.deadline - time.monotonic()
+        return self.terms.deadline - time.monotonic()
+
+    def on_terms(self, **changes: Any) -> "Examiner":
+        return replace(self, terms=replace(self.terms, **changes))
+
+    def work_through(self, tickets: list[Ticket]) -> Batch:
+        batch, started = Batch(tickets), time.monotonic()
+        try:
+            for ticket in tickets:
+                trial, vector = self.make(ticket)
+                verdict = self.ask(trial, vector)
+                kinds = frozenset(kind_of(trial.format, *each) for each in trial.parameters.items())
+                is_exact, warnings = kinds == trial.parameters.items(), warnings_in(verdict.reply.messages)
+                batch.tried.append(Tried(verdict.outcome, kinds, is_exact, vector.size, warnings))
+                if verdict.outcome in FAULTS:
+                    batch.difference = Difference(trial, verdict)
+                    break
+        except Enough as enough:
+            batch.unanswered = enough.unanswered
+        except (SetupError, ParameterError, OSError) as error:  # It counts only if no earlier case has failed.
+            batch.error = error
+        batch.seconds = time.monotonic() - started
+        return batch
+
+    def make(self, ticket: Ticket) -> tuple[Trial, Vector]:
+        made = self.in_time(lambda: self._first_with_answer(self.terms.source.trials(ticket)))
+        assert made, "the last candidate is the empty message"
+        return made
 
     def examine(self, trial: Trial) -> Verdict | None:
-        """None if this level asks nothing about the trial. Raises Enough at the deadline."""
-        case = self._case(trial)
-        if case is None or (self.level == "core" and case.stream_class != "valid"):
-            return None
-        with self._vector(trial, case) as vector:
-            timeout = min(self.timeout, self.remaining())
-            if timeout <= 0:
-                raise Enough
-            verdict = judge(Check(vector, trial.direction), self.implementation, self.level, timeout, Authority())
-        if verdict.outcome is Outcome.TIMEOUT and timeout < self.timeout:  # It was not given its full time.
-            self.unanswered = timeout
-            raise Enough
-        return verdict
+        """None if this level asks nothing about the trial."""
+        made = self.in_time(lambda: self._first_with_answer([trial]))
+        return self.ask(*made) if made else None
 
-    def _case(self, trial: Trial) -> Case | None:
+    def _first_with_answer(self, trials: Iterable[Trial]) -> tuple[Trial, Vector] | None:
+        for trial in trials:
+            vector = trial.vector(self.terms.source.authority)
+            if vector and (self.terms.level != "core" or vector.stream_class == "valid"):
+                return trial, vector
+        return None
+
+    def ask(self, trial: Trial, vector: Vector) -> Verdict:
+        terms = self.terms
+        limit = pace.time_limit(terms.timeout, vector.size)
+        if (given := min(limit, self.remaining())) <= 0:
+            raise Enough
+        verdict = judge(Check(vector, trial.direction), self.implementation, terms.level, given, terms.source.authority)
+        check_interrupts()  # A module under test can swallow one.
+        if verdict.outcome is Outcome.TIMEOUT and given < limit:
+            raise Enough(given)
+        return fail_on_warnings(verdict) if terms.fail_on_warnings else verdict
+
+    def in_time(self, work: Callable[[], Result]) -> Result:
         """The reference can take seconds over a long trial, so the deadline holds for it too."""
         if (seconds := self.remaining()) <= 0:
             raise Enough
+        if self.terms.source.authority.native:
+            return work()
         try:
             with time_limit(min(seconds, LONGEST_ALARM)):
-                return trial.case()
+                return work()
         except BaseException:
+            check_interrupts()
             if self.remaining() > 0:
                 raise
             raise Enough from None
-
-    @contextmanager
-    def _vector(self, trial: Trial, case: Case) -> Iterator[Vector]:
-        """The case as a vector, while the files that its parameters name exist."""
-        parameters: Parameters = {}
-        files = []
-        for name, value in case.parameters.items():
-            if isinstance(value, Attachment):
-                files.append(self.scratch / value.name)
-                files[-1].write_bytes(value.content)
-            parameters[name] = str(files[-1]) if isinstance(value, Attachment) else value
-        yield Vector(
-            id=f"{trial.format}/{case.name}",
-            stream_class=case.stream_class,
-            directions=(trial.direction,),
-            parameters=parameters,
-            requirements=case.requirements,
-            exercises=(),
-            purpose=case.purpose,
-            origin=case.origin,
-            plain=case.plain,
-            encoded=case.encoded,
-            fault_bit=case.fault_bit,
-            pieces=case.pieces,
-            folder=self.scratch,
-        )
-        for file in files:
-            file.unlink(missing_ok=True)

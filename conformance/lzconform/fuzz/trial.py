@@ -1,16 +1,17 @@
-"""One input for an implementation, and what the reference says of it."""
+"""One input for an implementation, and its right answer."""
 
 import hashlib
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from lzconform.formats.fuzzing.maker import MOST_OUTPUT, Keywords
-from lzconform.vectors import Direction
+from lzconform.run.authority import Authority, own_fault
+from lzconform.support.paths import VECTORS
+from lzconform.vectors import Direction, StreamClass, Vector
 from lzconform.vectors.case import Attachment, Case
 from lzspec import DecodeError, EncodeError
 from lzspec.errors import SizeLimitError
 from lzspec.explain import follow
-from lzspec.formats import codec
 from lzspec.trace import Field, Trace
 
 LARGEST_TRACED = 3000
@@ -36,52 +37,87 @@ class Trial:
         """Less is simpler."""
         return len(self.input), len(self.parameters), self.pieces, len(repr(self.parameters)), self.input
 
-    def fields(self) -> list[Field]:
-        """Of a stream, as the reference reads it. Empty for a long one, as a trace is slow."""
+    def fields(self, most: int) -> list[Field]:
+        """As the reference reads them, within so many bytes of stream and of data, since a trace is slow."""
         trace = Trace()
-        if len(self.input) <= LARGEST_TRACED:
-            follow(self.format, self.input, trace, MOST_OUTPUT, **self.parameters)
+        follow(self.format, self.input[:most], trace, most, **self.parameters)
         return trace.fields
 
-    def case(self) -> Case | None:
+    def vector(self, authority: Authority) -> Vector | None:
         """None if the input asks for so much that more than one answer is right."""
+        codec = authority.first(self.format)
+        if self.direction == "encode":
+            if not self.parameters:  # Then any data has a stream, which is dear and which few verdicts need.
+                return self._vector("valid", "COMMON-encode", self.input, None)
+            try:
+                return self._vector("valid", "COMMON-encode", self.input, codec.encode(self.input, **self.parameters))
+            except EncodeError as error:
+                return self._vector("invalid", error.requirement, self.input, None)
+        try:
+            plain = codec.decode(self.input, strict=True, max_size=MOST_OUTPUT, **self.parameters)
+            return self._vector("valid", "COMMON-valid", plain, self.input)
+        except SizeLimitError:
+            return None
+        except DecodeError as error:
+            requirement, bit = error.requirement, error.bit_position
+        try:
+            plain = codec.decode(self.input, max_size=MOST_OUTPUT, **self.parameters)
+            return self._vector("either", requirement, plain, self.input, bit)
+        except DecodeError as error:
+            if isinstance(error, SizeLimitError) or self._may_copy_too_much():
+                return None
+            return self._vector("invalid", error.requirement, None, self.input, error.bit_position)
+
+    def _may_copy_too_much(self) -> bool:
+        """The reference reads a whole token before it copies. Another decoder may copy gigabytes, then meet a fault."""
+        if not self.parameters.keys() & {"length", "header"}:  # Only these make a length that wide.
+            return False
+        trace = Trace()
+        error = follow(self.format, self.input, trace, 10 * LARGEST_TRACED, **self.parameters)
+        huge = any(field.name == "length" and field.value > MOST_OUTPUT for field in trace.fields)
+        return huge or isinstance(error, SizeLimitError)
+
+    def _vector(
+        self, stream_class: StreamClass, rule: str, plain: bytes | None, encoded: bytes | None, bit: int | None = None
+    ) -> Vector:
+        return Vector(
+            id=f"{self.format}/fuzz",  # Few cases ever need their name, which takes a pass over the input.
+            stream_class=stream_class,
+            directions=(self.direction,),
+            parameters=self.parameters,
+            requirements=(rule,),
+            exercises=(),
+            purpose=f"Fuzzing found an implementation that fails to {self.direction} this as the reference does.",
+            origin=ORIGIN,
+            plain=plain,
+            encoded=encoded,
+            fault_bit=bit,
+            pieces=self.pieces,
+            folder=VECTORS,
+        )
+
+    def confirmed(self, vector: Vector) -> Case:
+        """The case to save. Raises SetupError unless the reference gives the answer that the trial was judged by."""
+        reference = Authority(native=False)
+        expected = self.vector(reference)
+        if expected and expected.stream_class == "valid" and vector.encoded is not None:
+            expected = replace(expected, encoded=reference.canonical(expected))
+        if expected != vector:
+            raise own_fault(
+                replace(vector, id=f"{self.format}/{self.name}"), "the native engine and the reference differ"
+            )
+        requirements = vector.requirements
+        if vector.stream_class == "either":  # A vector cites all its reasons.
+            trace = Trace(sink=lambda fields: None)
+            follow(self.format, self.input, trace, MOST_OUTPUT, **self.parameters)
+            requirements = tuple(trace.tolerated)
         parameters = {
             name: Attachment(f"fuzz-{_digest(value)}.{name}", value) if isinstance(value, bytes) else value
             for name, value in self.parameters.items()
         }
-        purpose = f"Fuzzing found an implementation that fails to {self.direction} this as the reference does."
-        case = Case(self.name, purpose, (), "valid", None, None, None, False, parameters, ORIGIN, self.pieces)
-        return self._decoded(case) if self.direction == "decode" else self._encoded(case)
-
-    def _encoded(self, case: Case) -> Case:
-        try:
-            stream = codec(self.format).encode(self.input, **self.parameters)
-        except EncodeError as error:
-            return replace(case, requirements=(error.requirement,), stream_class="invalid", plain=self.input)
-        return replace(case, requirements=("COMMON-encode",), plain=self.input, encoded=stream, canonical=True)
-
-    def _decoded(self, case: Case) -> Case | None:
-        case = replace(case, encoded=self.input)
-        try:
-            plain = codec(self.format).decode(self.input, strict=True, max_size=MOST_OUTPUT, **self.parameters)
-        except SizeLimitError:
-            return None
-        except DecodeError:
-            return self._faulty(case)
-        return replace(case, requirements=("COMMON-valid",), plain=plain)
-
-    def _faulty(self, case: Case) -> Case | None:
-        trace = Trace(sink=lambda fields: None)
-        error = follow(self.format, self.input, trace, MOST_OUTPUT, **self.parameters)
-        if error is None:
-            bit = next(iter(trace.tolerated.values())).bit_position
-            reasons = tuple(trace.tolerated)
-            return replace(case, requirements=reasons, stream_class="either", plain=bytes(trace.output), fault_bit=bit)
-        # The reference reads a whole token before it copies. Another decoder may copy gigabytes, then meet the fault.
-        huge = any(field.name == "length" and field.value > MOST_OUTPUT for field in trace.fields)
-        if huge or isinstance(error, SizeLimitError):
-            return None
-        return replace(case, requirements=(error.requirement,), stream_class="invalid", fault_bit=error.bit_position)
+        canonical = self.direction == "encode" and vector.stream_class == "valid"
+        answer = vector.stream_class, vector.encoded, vector.plain, vector.fault_bit, canonical
+        return Case(self.name, vector.purpose, requirements, *answer, parameters, ORIGIN, self.pieces)
 
 
 def _digest(content: bytes) -> str:

@@ -16,7 +16,7 @@ from lzspec.trace import Trace
 class Authority:
     native: bool = True
 
-    def _first(self, format_name: str) -> Codec:
+    def first(self, format_name: str) -> Codec:
         if not self.native:
             return codec(format_name)
         from lzspec import fast
@@ -25,17 +25,17 @@ class Authority:
 
     def round_trips(self, vector: Vector, stream: bytes) -> bool:
         """COMMON-encode"""
-        first, reference = self._first(vector.format), codec(vector.format)
+        first, reference = self.first(vector.format), codec(vector.format)
         if _decodes_to_data(first.decode, vector, stream):
             return True
         if first is not reference and _decodes_to_data(reference.decode, vector, stream):
-            raise _own_fault(vector, "the native engine and the reference read the encoder's stream differently")
+            raise own_fault(vector, "the native engine and the reference read the encoder's stream differently")
         return False
 
     def canonical(self, vector: Vector) -> bytes:
         if vector.encoded is not None:
             return vector.encoded
-        return self._first(vector.format).encode(vector.plain, **vector.parameters)
+        return self.first(vector.format).encode(vector.plain, **vector.parameters)
 
 
 def confirm(vector: Vector, direction: Direction, stream_matters: bool) -> None:
@@ -51,7 +51,7 @@ def confirm(vector: Vector, direction: Direction, stream_matters: bool) -> None:
     except (DecodeError, EncodeError):
         answer = None
     if answer != vector.expected(direction):
-        raise _own_fault(vector, "the reference does not give the expected answer")
+        raise own_fault(vector, "the reference does not give the expected answer")
 
 
 def data_size(vector: Vector) -> int:
@@ -73,5 +73,5 @@ def _decodes_to_data(decode: Callable[..., bytes], vector: Vector, stream: bytes
         return False
 
 
-def _own_fault(vector: Vector, what: str) -> SetupError:
+def own_fault(vector: Vector, what: str) -> SetupError:
     return SetupError(f"the suite is at fault, not the implementation: on {vector.id} {what}")

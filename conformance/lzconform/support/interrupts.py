@@ -43,7 +43,7 @@ def _on_signal(number: int, _: object) -> None:
 
 
 def interrupted() -> bool:
-    """Stays true, since a finalizer or hypothesis can swallow the exception."""
+    """Stays true, since a finalizer or a module under test can swallow the exception."""
     return bool(_received)
 
 

@@ -1,39 +1,52 @@
-"""The decisions that make up a case. Hypothesis makes the first few, and a seeded generator the long stretches."""
+"""The decisions that make up a case."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 from random import Random
 from typing import TypeVar
-
-from hypothesis import strategies
 
 Item = TypeVar("Item")
 
 AWKWARD_BYTES = b"\x00\xff\n\r\x1a\x80\x7f \x01\xfe"
-MOST_STEPS = 40
+BYTES = (b"ab", b"abcdefgh", AWKWARD_BYTES, bytes(range(256)))
 
 
-class Choices(ABC):
-    """Each decision is a number, and the least gives the simplest case. That is what lets hypothesis shrink."""
+class Choices:
+    def __init__(self, random: Random, scale: int = 0, has_habits: bool = False) -> None:
+        self.random = random
+        self.scale = scale
+        """The most tokens in a stretch."""
+        self.habits: dict[str, list[int]] | None = {} if has_habits else None
+        self.flawed = False
+        """Without it, no rule is broken on purpose."""
 
-    @abstractmethod
+    def stretch(self) -> "Choices":
+        """An even mix would never give a long block of one kind, a deep chain, or a table full of distinct entries."""
+        return Choices(self.random, has_habits=True)
+
     def between(self, low: int, high: int) -> int:
         """Both ends are included."""
+        return low + int(self.random.random() * (high - low + 1))
+
+    def pick(self, options: Sequence[Item]) -> Item:
+        return options[int(self.random.random() * len(options))]
+
+    def one_in(self, count: int) -> bool:
+        return self.random.random() * count < 1
 
     def style(self, topic: str, count: int) -> int:
-        """Which of some ways to do a thing. A long stretch keeps to a few ways for each topic."""
-        return self.between(0, count - 1)
+        """Which of some ways to do a thing. A stretch keeps to a few ways for each topic."""
+        if self.habits is None:
+            return int(self.random.random() * count)
+        if topic not in self.habits:
+            self.habits[topic] = self.random.choices(range(count), k=self.pick((1, 1, 2, 3, 8)))
+        return self.pick(self.habits[topic])
 
     def flaw(self, rarity: int = 8) -> bool:
         """Whether to break a rule here."""
-        return False
-
-    def pick(self, options: Sequence[Item]) -> Item:
-        return options[self.between(0, len(options) - 1)]
-
-    def one_in(self, count: int) -> bool:
-        return self.between(1, count) == count
+        if not (self.flawed and self.one_in(rarity)):
+            return False
+        self.flawed = self.one_in(3)  # A second flaw is apt to get the stream rejected for the wrong reason.
+        return True
 
     def number(self, topic: str, low: int, high: int) -> int:
         """Any number in a range, but mostly one where mistakes gather: near an end, or near a power of two."""
@@ -55,85 +68,26 @@ class Choices(ABC):
         return self.number("beyond", first, last) if self.one_in(2) else first
 
     def byte(self) -> int:
-        match self.style("byte", 4):
-            case 0:
-                return self.pick(b"ab")
-            case 1:
-                return self.pick(b"abcdefgh")
-            case 2:
-                return self.pick(AWKWARD_BYTES)
-        return self.between(0, 255)
+        return self.pick(BYTES[self.style("byte", len(BYTES))])
 
+    def round_size(self, most: int) -> int:
+        """A size above a quarter of that. Mostly it fills some real buffer exactly, or misses by a byte."""
+        two, ten = 1 << most.bit_length() - 1, 10 ** (len(str(most)) - 1)
+        unit = self.pick((two, two, two // 2, two // 8, ten, ten, 1)) or 1
+        return unit * self.between(most // 4 // unit + 1, most // unit) + self.pick((0, 0, 0, -1, 1))
 
-class Seeded(Choices):
-    """Hypothesis cannot draw thousands of tokens. Any stretch from one seed is the start of every longer one."""
-
-    def __init__(self, seed: int, even: bool = False) -> None:
-        self.random = Random(seed)
-        self.even = even
-        self.habits: dict[str, list[int]] = {}
-
-    def between(self, low: int, high: int) -> int:
-        return low + int(self.random.random() * (high - low + 1))
-
-    def style(self, topic: str, count: int) -> int:
-        # An even mix would never give a long block of one kind, a deep chain, or a table full of distinct entries.
-        if not (habit := self.habits.get(topic)):
-            ways = range(count) if self.even else self.random.choices(range(count), k=self.pick((1, 1, 2, 3, 8)))
-            habit = self.habits[topic] = list(ways)
-        return habit[int(self.random.random() * len(habit))]
-
-
-class Drawn(Choices):
-    """`scale` is the most tokens in a stretch. Without `flawed`, no rule is broken on purpose."""
-
-    def __init__(self, draw: strategies.DrawFn, scale: int, salt: int) -> None:
-        self.draw = draw
-        self.salt = salt
-        """Goes into every seed, since hypothesis has favourites among the numbers."""
-        self.scale = scale
-        self.flawed = False
-
-    def between(self, low: int, high: int) -> int:
-        return low if low == high else self.draw(_integers(low, high))
-
-    def flaw(self, rarity: int = 8) -> bool:
-        if not (self.flawed and self.one_in(rarity)):
-            return False
-        self.flawed = self.one_in(3)  # A second flaw is apt to get the stream rejected for the wrong reason.
-        return True
-
-    def seeded(self, even: bool = False) -> Seeded:
-        return Seeded(self.salt << 16 | self.between(0, 0xFFFF), even)
-
-    def repeat(self, step: Callable[[Choices], object], full: Callable[[], bool] = lambda: False) -> None:
-        """Take some steps: a long stretch that builds up state, a short and varied one, then single drawn steps."""
+    def repeat(self, step: Callable[["Choices"], object], full: Callable[[], bool] = lambda: False) -> None:
+        """Take some steps: a long stretch that builds up state, a short and varied one, then a few with flaws."""
         if self.scale:
-            count = self.between(0, self.scale)
+            count, stretch = self.between(0, self.scale), self.stretch()
             if self.between(0, self.scale.bit_length() // 3):  # The dearer a case, the more it should reach.
                 count = self.scale - count // 8
-            stretch = self.seeded()
             for _ in range(count):
                 if full():
                     break
                 step(stretch)
-            stretch = self.seeded(even=True)
-            for _ in range(self.between(0, 10) * (1 + self.scale // 400)):
-                step(stretch)
-        another = _maybe(lambda: step(self))
-        for _ in range(MOST_STEPS):
-            if not self.draw(another):
-                break
-
-
-@lru_cache(maxsize=4096)
-def _integers(low: int, high: int) -> strategies.SearchStrategy[int]:
-    return strategies.integers(low, high)
-
-
-@strategies.composite
-def _maybe(draw: strategies.DrawFn, step: Callable[[], object]) -> bool:
-    """A strategy of its own, so that hypothesis sees a step's decisions as one thing that it can delete or copy."""
-    if wanted := draw(_integers(0, 6)) > 0:
-        step()
-    return wanted
+            varied = Choices(self.random)
+            for _ in range(self.between(0, self.scale // 8)):
+                step(varied)
+        while not self.one_in(6):
+            step(self)

@@ -1,12 +1,12 @@
 """Huffman streams from trees of any shape."""
 
 from lzconform.formats.fuzzing.choices import Choices
-from lzconform.formats.fuzzing.maker import BaseMaker
+from lzconform.formats.fuzzing.maker import BaseMaker, Filler
 from lzconform.formats.huffman.builder import HuffmanBuilder, header, node_bits, tree_bytes_for
 from lzconform.formats.huffman.trees import JOIN, Node, Tree, post_order
 
 MOST_LEAVES = 256
-MOST_DRAWN_LEAVES = 6
+FEW_LEAVES = 6
 
 
 class Maker(BaseMaker):
@@ -17,16 +17,19 @@ class Maker(BaseMaker):
 
     def stream(self) -> bytes:
         choose = self.choose
-        count = choose.number("leaves", 0, MOST_LEAVES if choose.scale else MOST_DRAWN_LEAVES)
+        count = choose.number("leaves", 0, choose.pick((40, 40, MOST_LEAVES)) if choose.scale else FEW_LEAVES)
         nodes, size, codes = list[Node](), 0, b""
         if count:
-            builder = HuffmanBuilder(_tree(choose if count <= MOST_DRAWN_LEAVES else choose.seeded(), count))
+            builder = HuffmanBuilder(_tree(choose if count <= FEW_LEAVES else choose.stretch(), count))
             leaves, start = [bytes([leaf]) for leaf in builder.paths], builder.position
             if count == 1:
                 builder.codes(leaves[0] * choose.number("size", 0, self.room))
             else:
-                choose.repeat(
+                depth = sum(map(len, builder.paths.values())) / count
+                self.write(
+                    builder,
                     lambda choose: builder.codes(leaves[choose.number("leaf", 0, count - 1)]),
+                    [Filler("stream", growth=max(8 / depth, 1)), Filler("data", growth=max(depth / 8, 1))],
                     full=lambda: builder.position > 8 * self.room,
                 )
             nodes, size, codes = post_order(builder.tree), builder.size, builder.bits[start:].tobytes()

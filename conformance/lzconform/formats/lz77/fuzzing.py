@@ -1,7 +1,7 @@
 """LZ77 streams from tokens."""
 
 from lzconform.formats.fuzzing.choices import Choices
-from lzconform.formats.fuzzing.maker import BaseMaker
+from lzconform.formats.fuzzing.maker import BaseMaker, Filler
 from lzconform.formats.lz77.builder import SHORTEST, Lz77Builder
 
 
@@ -11,7 +11,9 @@ class Maker(BaseMaker):
 
     def stream(self) -> bytes:
         self.builder = Lz77Builder(self.layout)
-        self.choose.repeat(self._step)
+        mixed = "prose-mixed" if self.builder.prose else "mixed"
+        fillers = Filler("stream"), Filler("data"), Filler("stream", mixed, 3.2), Filler("data", mixed)
+        self.write(self.builder, self._step, fillers)
         if self.choose.one_in(3) and (self.builder.size or self.choose.flaw(2)):
             self._match(self.choose, b"")
         return self.builder.stream()

@@ -1,7 +1,7 @@
 """LZD streams from tokens."""
 
 from lzconform.formats.fuzzing.choices import Choices
-from lzconform.formats.fuzzing.maker import BaseMaker
+from lzconform.formats.fuzzing.maker import BaseMaker, Filler
 from lzconform.formats.lzd.builder import (
     CATEGORIES,
     CODES,
@@ -9,6 +9,7 @@ from lzconform.formats.lzd.builder import (
     HISTORY,
     LENGTH,
     OFFSET,
+    PAIRS,
     SHORTEST,
     Dictionary,
     Entry,
@@ -24,12 +25,17 @@ from lzspec.lzd.dictionary import load_dictionary
 
 
 class Maker(BaseMaker):
+    MOST_DATA = 300_000  # Its encoders are slow, and this is past its window and its history.
+
     def choose_parameters(self) -> None:
         self.widths = [self.settle(name, self._any_width) for name in CATEGORIES]
         self.header = self.settle("header", lambda: True, 3)
         file = self.settle("dictionary", lambda: make_dictionary(self.choose, self.widths[DICTION] > 1), 3)
-        read = load_dictionary(file)  # It may be the user's file, fixed by the adapter.
-        self.dictionary = Dictionary(Attachment("", b""), read.name.encode(), read.entries)
+        self.dictionary = None
+        if file is not None:
+            read = load_dictionary(file)  # It may be the user's file, fixed by the adapter.
+            self.dictionary = Dictionary(Attachment("", b""), read.name.encode(), read.entries)
+        self.fills_fast = self.widths[DICTION] == 1 and file is None
 
     def _any_width(self) -> int:
         return self.choose.between(1, 4)
@@ -37,11 +43,13 @@ class Maker(BaseMaker):
     def stream(self) -> bytes:
         choose = self.choose
         header = self.header or choose.one_in(30)  # A decoder that was not told of a header has to read it as tokens.
-        if header and choose.one_in(2):  # LZD-header: its widths count, whatever the parameters say.
+        if (
+            header and not self.length and choose.one_in(2)
+        ):  # LZD-header: its widths count, whatever the parameters say.
             self.widths = [self._any_width() for _ in CATEGORIES]
         diction, offset, length, history = self.widths
         self.builder = builder = LzdBuilder(Setup(diction, offset, length, history, header, self.dictionary))
-        choose.repeat(self._step)
+        self.write(builder, self._step, [Filler("stream"), Filler("data", growth=1.7), Filler("data", PAIRS)])
         if choose.one_in(2):
             builder.token(self._part(choose))
         builder.close()

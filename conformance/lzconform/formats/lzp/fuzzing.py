@@ -3,9 +3,11 @@
 import re
 
 from lzconform.formats.fuzzing.choices import Choices
-from lzconform.formats.fuzzing.maker import BaseMaker
+from lzconform.formats.fuzzing.maker import BaseMaker, Filler
 from lzconform.formats.lzp.builder import LzpBuilder
 
+MOST_BITS = (17, 17, 20, 24)
+"""Clearing the widest model takes as long as several cases do."""
 WIDEST_RAW_MODEL = 16
 WIDEST_TEXT_MODEL = 10
 SEPARATORS = ("\n", ",\n", " ", ",", "\t", " , ", "\n\n")
@@ -14,12 +16,12 @@ SEPARATORS = ("\n", ",\n", " ", ",", "\t", " , ", "\n\n")
 class Maker(BaseMaker):
     def choose_parameters(self) -> None:
         self.shift = self.settle("shift", lambda: self.choose.number("shift", 0, 24))
-        self.bits = self.settle("bits", lambda: self.choose.number("bits", 1, 24))
+        self.bits = self.settle("bits", lambda: self.choose.number("bits", 1, self.choose.pick(MOST_BITS)))
         self.model = self.settle("model", self._model_file, 3) if self.bits <= WIDEST_RAW_MODEL else None
 
     def _model_file(self) -> bytes:
-        size, stretch = 1 << self.bits, self.choose.seeded()
-        values = bytes(stretch.byte() for _ in range(256))
+        size, stretch = 1 << self.bits, self.choose.stretch()
+        values = bytes(stretch.byte() for _ in range(32)) * 8
         entries = stretch.random.randbytes(size).translate(values)
         if self.bits > WIDEST_TEXT_MODEL or not self.choose.one_in(2):
             return entries
@@ -35,7 +37,8 @@ class Maker(BaseMaker):
             else:
                 builder.spell(bytes([byte]))
 
-        self.choose.repeat(step)
+        fillers = Filler("stream"), Filler("stream", "mixed", 1.6), Filler("data", "mixed"), Filler("data", "predicted")
+        self.write(builder, step, fillers)
         return builder.stream()
 
 

@@ -4,8 +4,8 @@ from bitarray import bitarray
 from bitarray.util import int2ba
 
 from lzconform.formats.fuzzing.choices import Choices
-from lzconform.formats.fuzzing.maker import BaseMaker
-from lzconform.formats.lzpw.builder import GREATEST, WEIGHTS, LzpwBuilder, Setup, code
+from lzconform.formats.fuzzing.maker import BaseMaker, Filler
+from lzconform.formats.lzpw.builder import GREATEST, WEIGHTS, WORDS, LzpwBuilder, Setup, code
 
 LONGEST_FAMILY_STRETCH = 500
 """Moving families can take time that grows as the square of the tokens, in any implementation."""
@@ -27,15 +27,16 @@ class Maker(BaseMaker):
         unit = self.settle("unit", lambda: "utf8", 3)
         self.utf8 = unit == "utf8"
         self.builder = LzpwBuilder(Setup(promote, max_symbols, unit, self.settle("alphabet", self._alphabet, 3)))
+        self.fills_fast = max_symbols is None and promote != "family"
 
     def _alphabet(self) -> str:
-        stretch = self.choose.seeded()
-        size = self.choose.number("alphabet", 2, self.choose.pick((9, 600 if self.utf8 else 256)))
+        stretch = self.choose.stretch()
+        size = self.choose.number("alphabet", 2, self.choose.pick((9, 9, 40, 600 if self.utf8 else 256)))
         members: dict[int, None] = {}
         while len(members) < size:
             unit = self._any_unit(stretch)
             while unit in members or unit in SURROGATES:
-                unit = (unit + 1) % (LAST_CODE_POINT + 1 if self.utf8 else 256)
+                unit = (unit + stretch.between(1, 256)) % (LAST_CODE_POINT + 1 if self.utf8 else 256)
             members[unit] = None
         text = "".join(map(chr, members))
         if text.isalnum() and (self.utf8 or text.isascii()) and not self.choose.one_in(4):
@@ -57,7 +58,8 @@ class Maker(BaseMaker):
         choose, builder = self.choose, self.builder
         if builder.setup.promote == "family":
             choose.scale = min(choose.scale, LONGEST_FAMILY_STRETCH)
-        choose.repeat(self._step, full=lambda: builder.size > self.room)
+        fillers = [Filler("stream"), Filler("data")] + [Filler("data", WORDS)] * (not self.parameters)
+        self.write(builder, self._step, fillers, full=lambda: builder.size > self.room)
         builder.close()
         if builder.count and choose.flaw(3):
             builder.state_count(_beyond(choose, builder.count, builder.count))
@@ -84,8 +86,8 @@ class Maker(BaseMaker):
     def adapt(self, data: bytes) -> bytes:
         if not self.utf8 and not self.builder.members:
             return data
-        stretch = self.choose.seeded()
-        spellings = [self._unit(stretch) for _ in range(256)]
+        stretch = self.choose.stretch()
+        spellings = {byte: self._unit(stretch) for byte in sorted(set(data))}
         units = [spellings[byte] for byte in data]
         if self.choose.flaw(2):
             stranger = self.choose.pick((bytes([self.choose.byte()]), self.choose.pick(NOT_UTF8), "é".encode()))
