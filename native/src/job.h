@@ -8,9 +8,13 @@
 #include "../lzspec.h"
 #include "machine.h"
 
+#ifndef BLOCK_BITS
+#define BLOCK_BITS 17 /* Small enough to stay in the cache. Touching fresh memory costs more than most codecs. */
+#endif
+
 enum {
-    BLOCK_SIZE = 1 << 17, /* Small enough to stay in the cache. Touching fresh memory costs more than most codecs. */
-    SLACK = 64,           /* Spare bytes after input and output, so that loops can load and store whole words. */
+    BLOCK_SIZE = 1 << BLOCK_BITS,
+    SLACK = 64, /* Spare bytes after input and output, so that loops can load and store whole words. */
     MAX_ALLOCATIONS = 128
 };
 
