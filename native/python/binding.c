@@ -3,10 +3,9 @@
 #define PY_SSIZE_T_CLEAN
 #include <Python.h>
 
-#include <string.h>
 #include <time.h>
 
-#include "../lzspec.h"
+#include "../src/job.h"
 
 /* Taking the GIL can mean a wait of several milliseconds, so it is done only this often. */
 #define PAUSE_INTERVAL (CLOCKS_PER_SEC / 10)
@@ -56,6 +55,19 @@ static int to_dictionary(PyObject *object, void *address) {
     return 0;
 }
 
+/* The stable ABI cannot resize a `bytes`, so the library cannot write straight into one. */
+static PyObject *copy_to_bytes(const uint8_t *data, size_t size) {
+    bool is_short = size < BLOCK_SIZE;
+    PyObject *bytes = PyBytes_FromStringAndSize(is_short ? (const char *)data : NULL, (Py_ssize_t)size);
+    if (is_short || !bytes) return bytes;
+    char *target = PyBytes_AsString(bytes);
+    PyThreadState *thread = PyEval_SaveThread();
+    prefer_large_pages(target, size);
+    memcpy(target, data, size);
+    PyEval_RestoreThread(thread);
+    return bytes;
+}
+
 static PyObject *run(PyObject *module, PyObject *arguments, PyObject *keywords) {
     static char *names[] = {"",        "",         "",        "",        "",           "strict",  "portable",
                             "shift",   "bits",     "model",   "diction", "offset",     "length",  "history",
@@ -98,7 +110,7 @@ static PyObject *run(PyObject *module, PyObject *arguments, PyObject *keywords) 
     if (status != LZSPEC_OK) {
         return Py_BuildValue("isKs", (int)status, result.requirement, (unsigned long long)result.bit, result.reason);
     }
-    PyObject *output = PyBytes_FromStringAndSize((const char *)result.data, (Py_ssize_t)result.size);
+    PyObject *output = copy_to_bytes(result.data, result.size);
     lzspec_free(&result);
     return output;
 }

@@ -1,6 +1,4 @@
 /* Huffman (spec/huffman.md). */
-#include <string.h>
-
 #include "bits.h"
 #include "formats.h"
 
@@ -34,8 +32,9 @@ static unsigned tree_bytes(unsigned leaves) { return (10 * leaves + 6) / 8; }
 
 /* ---- Encoding ---- */
 
-/* Both passes over the data take two bytes at a step. */
-enum { PAIRS = MAX_LEAVES * MAX_LEAVES, PAIR_LENGTH_BITS = 8, LONGEST_PAIR = 32 - PAIR_LENGTH_BITS };
+/* Both passes over the data take two bytes at a step, if there is enough data to repay the tables. */
+enum { PAIRS = MAX_LEAVES * MAX_LEAVES, LEAST_FOR_PAIRS = BLOCK_SIZE / 4 };
+enum { PAIR_LENGTH_BITS = 8, LONGEST_PAIR = 32 - PAIR_LENGTH_BITS };
 
 static inline unsigned pair_of(unsigned first, unsigned second) { return second << 8 | first; }
 
@@ -51,7 +50,8 @@ typedef struct {
 typedef struct {
     uint64_t bits[MAX_LEAVES];
     uint8_t lengths[MAX_LEAVES];
-    uint32_t pairs[PAIRS]; /* Two codes together, then their length in the low PAIR_LENGTH_BITS. */
+    uint32_t *pairs; /* Two codes together, then their length in the low PAIR_LENGTH_BITS. Or NULL. */
+    bool are_short;
 } Codes;
 
 /* HUFFMAN-encode-tree */
@@ -67,23 +67,32 @@ static inline void tally_pair(Forest *forest, uint32_t *tallies, unsigned pair) 
     meet_byte(forest, pair >> 8);
 }
 
-static void tally_view(Forest *forest, uint32_t *tallies, const uint8_t *data, size_t size) {
-    for (; size >= 8; data += 8, size -= 8) {
-        for (int index = 0; index < 8; index += 2) tally_pair(forest, tallies, pair_of(data[index], data[index + 1]));
-    }
+static void tally_bytes(Forest *forest, const uint8_t *data, size_t size) {
     for (; size > 0; data++, size--) {
         meet_byte(forest, *data);
         forest->weights[*data]++;
     }
 }
 
+static void tally_pairs(Forest *forest, uint32_t *tallies, const uint8_t *data, size_t size) {
+    for (; size >= 8; data += 8, size -= 8) {
+        for (int index = 0; index < 8; index += 2) tally_pair(forest, tallies, pair_of(data[index], data[index + 1]));
+    }
+    tally_bytes(forest, data, size);
+}
+
 /* The first pass: makes the leaves and weighs them. */
 static void read_leaves(Job *job, Forest *forest) {
+    input_slide(job, 0);
+    if (job->input.last && job->input.size < LEAST_FOR_PAIRS) {
+        tally_bytes(forest, job->input.data, job->input.size);
+        return;
+    }
     uint32_t *tallies = job_resize(job, NULL, PAIRS, sizeof *tallies);
     memset(tallies, 0xff, PAIRS * sizeof *tallies);
-    while (!job->input.last) {
-        input_slide(job, job->input.size);
-        tally_view(forest, tallies, job->input.data, job->input.size);
+    for (;; input_slide(job, job->input.size)) {
+        tally_pairs(forest, tallies, job->input.data, job->input.size);
+        if (job->input.last) break;
     }
     for (unsigned second = 0; second < forest->count; second++) {
         for (unsigned first = 0; first < forest->count; first++) {
@@ -143,7 +152,8 @@ static void write_header_and_tree(Job *job, const Tree *tree, Codes *codes, size
 }
 
 /* A pair too long for its entry gets a length that no batch can hold. */
-static void pair_codes(Codes *codes) {
+static void pair_codes(Job *job, Codes *codes) {
+    codes->pairs = job_allocate(job, PAIRS, sizeof *codes->pairs);
     for (unsigned second = 0; second < MAX_LEAVES; second++) {
         if (codes->lengths[second] == 0) continue;
         for (unsigned first = 0; first < MAX_LEAVES; first++) {
@@ -155,7 +165,7 @@ static void pair_codes(Codes *codes) {
     }
 }
 
-static inline void write_each_code(BitWriter *writer, const Codes *codes, const uint8_t *data, size_t size) {
+ALWAYS_INLINE void write_each_code(BitWriter *writer, const Codes *codes, const uint8_t *data, size_t size) {
     for (size_t index = 0; index < size; index++) {
         write_bits(writer, codes->bits[data[index]], codes->lengths[data[index]]);
     }
@@ -163,20 +173,33 @@ static inline void write_each_code(BitWriter *writer, const Codes *codes, const 
 
 /* The second pass. Most codes are short, so a batch of them nearly always fits one field. The lengths of four pairs
  * add up within the low byte, so there is no need to cut them out first. */
-static inline void write_codes(BitWriter *writer, const Codes *codes, const uint8_t *data, size_t size, size_t batch) {
+ALWAYS_INLINE void write_codes(BitWriter *writer, const Codes *codes, const uint8_t *data, size_t size, size_t batch) {
+    const uint32_t *pairs = codes->pairs;
     for (; size >= batch; data += batch, size -= batch) {
         uint64_t bits = 0;
         uint32_t sum = 0;
-        for (size_t index = 0; index < batch; index += 2) {
-            uint32_t entry = codes->pairs[pair_of(data[index], data[index + 1])];
+        UNROLLED for (size_t index = 0; index < batch; index += 2) {
+            uint32_t entry = pairs[pair_of(data[index], data[index + 1])];
             bits = bits << entry % 64 | entry >> PAIR_LENGTH_BITS;
             sum += entry;
         }
         unsigned width = sum % (1 << PAIR_LENGTH_BITS);
-        if (width <= MAX_FIELD_BITS) write_bits(writer, bits, width);
+        if (LIKELY(width <= MAX_FIELD_BITS)) write_bits(writer, bits, width);
         else write_each_code(writer, codes, data, batch);
     }
     write_each_code(writer, codes, data, size);
+}
+
+ALWAYS_INLINE void write_view(BitWriter *shared, const Codes *codes, const uint8_t *data, size_t size) {
+    BitWriter writer = *shared;
+    if (!codes->pairs) write_each_code(&writer, codes, data, size);
+    else if (codes->are_short) write_codes(&writer, codes, data, size, 8);
+    else write_codes(&writer, codes, data, size, 6);
+    *shared = writer;
+}
+
+AVX2 static void write_view_avx2(BitWriter *writer, const Codes *codes, const uint8_t *data, size_t size) {
+    write_view(writer, codes, data, size);
 }
 
 /* Whether codes average under 5.5 bits, as for text. Then eight of them seldom overflow a field. */
@@ -196,33 +219,24 @@ void huffman_encode(Job *job, const lzspec_options *options) {
     input_rewind(job);
 
     Tree tree = {0};
-    Codes *codes = job_allocate(job, 1, sizeof *codes);
+    Codes codes = {0};
     build_tree(&tree, &forest);
-    write_header_and_tree(job, &tree, codes, size);
-    pair_codes(codes);
-    bool short_codes = codes_are_short(codes, &forest, size);
+    write_header_and_tree(job, &tree, &codes, size);
+    if (tree.leaves <= 1) return; /* HUFFMAN-empty, HUFFMAN-one-leaf */
+    if (size >= LEAST_FOR_PAIRS) pair_codes(job, &codes);
+    codes.are_short = codes_are_short(&codes, &forest, size);
     BitWriter writer = writer_start(job);
     while (!input->last) {
         input_slide(job, input->size);
         writer_reserve(&writer, input->size * (MAX_FIELD_BITS / 8));
-        if (short_codes) write_codes(&writer, codes, input->data, input->size, 8); /* A constant unrolls the batch. */
-        else write_codes(&writer, codes, input->data, input->size, 6);
+        if (job->avx2) write_view_avx2(&writer, &codes, input->data, input->size);
+        else write_view(&writer, &codes, input->data, input->size);
     }
     write_padding(&writer);
-    if (input->start + input->size != size) job_fail(job, LZSPEC_IO_FAILED, "the input changed");
+    if (input->start + input->size != size) job_fail(job, LZSPEC_IO_FAILED, "the input changed while it was read");
 }
 
 /* ---- Decoding ---- */
-
-enum { TABLE_BITS = 13, ENTRY_BYTES = 4, LOOKUPS = MAX_FIELD_BITS / TABLE_BITS };
-
-/* What each value of the next TABLE_BITS bits starts with: up to ENTRY_BYTES whole codes, or none if the first is too
- * long. The next look-up waits only for the widths, which have their own array so that they stay in the cache. */
-typedef struct {
-    uint8_t widths[1 << TABLE_BITS];
-    uint8_t counts[1 << TABLE_BITS];
-    uint8_t bytes[1 << TABLE_BITS][ENTRY_BYTES];
-} Table;
 
 /* Returns `size` (HUFFMAN-header). */
 static uint32_t read_header(BitReader *reader, Tree *tree) {
@@ -281,76 +295,188 @@ static void read_padding(BitReader *reader) {
     }
 }
 
-static void fill_entry(Table *table, const Tree *tree, unsigned entry) {
-    unsigned node = tree->root;
-    for (unsigned width = 1; width <= TABLE_BITS && table->counts[entry] < ENTRY_BYTES; width++) {
-        node = tree->children[node][entry >> (TABLE_BITS - width) & 1];
-        if (!is_leaf(node)) continue;
-        table->bytes[entry][table->counts[entry]++] = (uint8_t)node;
-        table->widths[entry] = (uint8_t)width;
-        node = tree->root;
+enum {
+    TABLE_BITS = 11,
+    ENTRY_BYTES = 6,
+    LOOKUPS = MAX_FIELD_BITS / TABLE_BITS,          /* So many make one step. */
+    STEP_BITS = LOOKUPS * TABLE_BITS + MAX_DEPTH,   /* The most that a step reads, */
+    STEP_BYTES = LOOKUPS * ENTRY_BYTES + 1,         /* and the most that it gives. */
+    LANES = 4,
+    LANE_UNIT = 840, /* Every length up to 8 divides it, so codes of one length are in step from a lane's start. */
+    LEAST_LANE_BITS = 2 * LANE_UNIT,
+    MOST_LANE_BITS = 40 * LANE_UNIT,
+    LANE_ROOM = MOST_LANE_BITS + STEP_BYTES + SLACK,
+    PATIENCE = 2000 /* Bits in which a lane has to fall into step. */
+};
+
+/* What a value of the next TABLE_BITS bits starts with: some whole codes. If the first is too long there are none, and
+ * bytes[0] says which join the bits lead to. */
+typedef struct {
+    uint8_t bytes[ENTRY_BYTES], count, width;
+} Entry;
+
+typedef struct {
+    Entry table[1 << TABLE_BITS];
+    const Tree *tree;
+    uint8_t lanes[LANES][LANE_ROOM];
+} Decoder;
+
+/* A place in the view, and where the bytes of its codes go. */
+typedef struct {
+    size_t position;
+    uint8_t *next;
+} Lane;
+
+/* Fills the entries that start with the `width` bits of `path`, which have given `entry` and then led to `node`. */
+static void fill_table(Decoder *decoder, Entry entry, unsigned node, unsigned path, unsigned width) {
+    if (is_leaf(node) && entry.count < ENTRY_BYTES) {
+        entry.bytes[entry.count++] = (uint8_t)node;
+        entry.width = (uint8_t)width;
+        node = decoder->tree->root;
+    }
+    if (width == TABLE_BITS) {
+        if (entry.count == 0) entry.bytes[0] = (uint8_t)(node - MAX_LEAVES);
+        decoder->table[path] = entry;
+        return;
+    }
+    for (unsigned bit = 0; bit < 2; bit++) {
+        fill_table(decoder, entry, is_leaf(node) ? node : decoder->tree->children[node][bit], path << 1 | bit, width + 1);
     }
 }
 
-/* An empty table sends every code to read_code(), which is faster for a small stream than filling the table. */
-static const Table *make_table(Job *job, const Tree *tree, size_t size) {
-    Table *table = job_allocate(job, 1, sizeof *table);
-    if (size < 1 << TABLE_BITS) return table;
-    for (unsigned entry = 0; entry < 1 << TABLE_BITS; entry++) fill_entry(table, tree, entry);
-    return table;
-}
-
-/* HUFFMAN-code, bit by bit: for long codes, and near the end. */
-static inline uint8_t read_code(BitReader *reader, const Tree *tree) {
-    uint64_t start = reader->position;
-    unsigned node = tree->root;
-    for (; !is_leaf(node); reader->position++) {
-        if (bits_left(reader) == 0) job_reject_cut(reader->job, "HUFFMAN-codes-truncated", start, "code");
-        node = tree->children[node][peek_bits(reader) >> 63];
+/* HUFFMAN-code, bit by bit from a node. It may read up to MAX_DEPTH bits past the view, which the slack allows. */
+ALWAYS_INLINE void walk(const Tree *tree, unsigned node, const uint8_t *view, Lane *lane) {
+    for (; !is_leaf(node); lane->position++) {
+        node = tree->children[node][view[lane->position / 8] >> (7 - lane->position % 8) & 1];
     }
-    return (uint8_t)node;
+    *lane->next++ = (uint8_t)node;
 }
 
-/* Several look-ups from one load. They stand still at a long code, and then the result is false. */
-static inline bool look_up_codes(BitReader *reader, const Table *table, uint8_t **next) {
-    uint64_t bits = peek_bits(reader);
-    unsigned width = 0;
-    for (int lookup = 0; lookup < LOOKUPS; lookup++) {
-        size_t entry = (size_t)(bits >> (64 - TABLE_BITS));
-        width = table->widths[entry];
-        memcpy(*next, table->bytes[entry], ENTRY_BYTES);
-        *next += table->counts[entry];
-        bits <<= width;
-        reader->position += width;
+ALWAYS_INLINE void take_code(const Tree *tree, const uint8_t *view, Lane *lane) { walk(tree, tree->root, view, lane); }
+
+/* Several look-ups from one load, in each of some lanes. They stand still at a long code. */
+ALWAYS_INLINE void take_step(const Decoder *decoder, const uint8_t *view, Lane *lanes, size_t count) {
+    uint64_t bits[LANES]; /* A 1 below them shows how far they have shifted. */
+    UNROLLED for (size_t index = 0; index < count; index++) {
+        bits[index] = (load_big_endian(view + lanes[index].position / 8) | 1) << lanes[index].position % 8;
     }
-    return width > 0;
+    UNROLLED for (int lookup = 1; lookup <= LOOKUPS; lookup++) {
+        UNROLLED for (Lane *lane = lanes; lane < lanes + count; lane++) {
+            uint64_t *word = &bits[lane - lanes];
+            const Entry *entry = &decoder->table[*word >> (64 - TABLE_BITS)];
+            memcpy(lane->next, entry, sizeof *entry);
+            size_t given = entry->count;
+            lane->next += given;
+            *word <<= entry->width;
+            if (lookup < LOOKUPS) continue;
+            lane->position = lane->position / 8 * 8 + trailing_zeros(*word);
+            if (LIKELY(given > 0)) continue;
+            lane->position += TABLE_BITS;
+            walk(decoder->tree, MAX_LEAVES + entry->bytes[0], view, lane);
+        }
+    }
 }
 
-/* Decodes up to `size` bytes, while the view is sure to hold their codes or is the last. Returns how many. */
-static inline size_t decode_view(BitReader *reader, const Tree *tree, const Table *table, size_t size) {
+/* Each look-up waits for the one before, so several stretches of the view are decoded side by side, each as if a code
+ * started where it does. A lane stops within a step after the next one's start. */
+ALWAYS_INLINE void run_lanes(Decoder *decoder, const uint8_t *view, size_t start, size_t span, Lane *ends) {
+    Lane lanes[LANES];
+    UNROLLED for (size_t index = 0; index < LANES; index++) {
+        lanes[index] = (Lane){start + index * span, decoder->lanes[index]};
+    }
+    for (bool running = true; running;) {
+        take_step(decoder, view, lanes, LANES);
+        UNROLLED for (size_t index = 0; index < LANES; index++) {
+            if (lanes[index].position >= start + (index + 1) * span) running = false;
+        }
+    }
+    UNROLLED for (size_t index = 0; index < LANES; index++) {
+        while (lanes[index].position < start + (index + 1) * span) take_step(decoder, view, &lanes[index], 1);
+        ends[index] = lanes[index];
+    }
+}
+
+/* Carries the true reading over a lane. A reading from the wrong bit soon meets the true one at the end of a code, and
+ * from there on the lane's bytes are right. If they do not meet, it is false. */
+static bool join_lane(const Decoder *decoder, const uint8_t *view, Lane *truth, size_t start, size_t index, Lane end) {
+    const uint8_t *bytes = decoder->lanes[index];
+    for (size_t position = start; position != truth->position;) {
+        if (position > start + smaller(PATIENCE, end.position - start - MAX_DEPTH)) return false;
+        if (truth->position < position) {
+            take_code(decoder->tree, view, truth);
+        } else {
+            uint8_t byte;
+            Lane again = {position, &byte};
+            take_code(decoder->tree, view, &again);
+            position = again.position;
+            bytes++;
+        }
+    }
+    memcpy(truth->next, bytes, (size_t)(end.next - bytes));
+    *truth = (Lane){end.position, truth->next + (end.next - bytes)};
+    return true;
+}
+
+/* Decodes the bulk of a view: up to `size` bytes, while the view is sure to hold their codes. Returns how many. */
+ALWAYS_INLINE size_t decode_bulk(Decoder *decoder, BitReader *reader, size_t size) {
+    const uint8_t *view = reader->data;
+    size_t end = (size_t)reader->end, room = smaller(size, end);
+    uint8_t *first = output_room(reader->job, room);
+    Lane truth = {(size_t)reader->position, first};
+    for (;;) { /* A code takes a bit or more, so as many bits as there is room for cannot give too many bytes. */
+        size_t safe = smaller(end - truth.position, room - (size_t)(truth.next - first)), start = truth.position;
+        if (safe < LANES * LEAST_LANE_BITS + STEP_BITS) break;
+        size_t span = smaller((safe - STEP_BITS) / LANES / LANE_UNIT * LANE_UNIT, MOST_LANE_BITS);
+        Lane ends[LANES];
+        run_lanes(decoder, view, start, span, ends);
+        for (size_t index = 0; index < LANES; index++, start += span) {
+            if (join_lane(decoder, view, &truth, start, index, ends[index])) continue;
+            while (truth.position < start + span) take_step(decoder, view, &truth, 1);
+        }
+    }
+    while (end - truth.position >= STEP_BITS && room - (size_t)(truth.next - first) >= STEP_BYTES) {
+        take_step(decoder, view, &truth, 1);
+    }
+    reader->position = truth.position;
+    output_commit(reader->job, truth.next);
+    return (size_t)(truth.next - first);
+}
+
+AVX2 static size_t decode_bulk_avx2(Decoder *decoder, BitReader *reader, size_t size) {
+    return decode_bulk(decoder, reader, size);
+}
+
+/* The same for the few codes that are left in the last view, with the check for their end. */
+static void decode_rest(const Tree *tree, BitReader *reader, size_t size) {
+    Lane lane = {(size_t)reader->position, output_room(reader->job, smaller(size, (size_t)bits_left(reader)) + 1)};
+    for (; size > 0; size--, reader->position = lane.position) {
+        take_code(tree, reader->data, &lane);
+        if (lane.position > reader->end) job_reject_cut(reader->job, "HUFFMAN-codes-truncated", reader->position, "code");
+    }
+    output_commit(reader->job, lane.next);
+}
+
+static void decode_codes(BitReader *reader, const Tree *tree, size_t size) {
     Job *job = reader->job;
-    size_t room = smaller(size, (size_t)bits_left(reader) + 1);
-    uint8_t *start = output_room(job, room), *next = start, *end = start + room;
-    while (end - next > LOOKUPS * ENTRY_BYTES && bits_left(reader) >= LOOKUPS * TABLE_BITS + MAX_DEPTH) {
-        if (!look_up_codes(reader, table, &next)) *next++ = read_code(reader, tree);
+    if (size >= 1 << TABLE_BITS || !job->input.last) { /* Or else filling the table would take longer. */
+        Decoder *decoder = job_resize(job, NULL, 1, sizeof *decoder);
+        decoder->tree = tree;
+        fill_table(decoder, (Entry){{0}, 0, 0}, tree->root, 0, 0);
+        for (;; reader_slide(reader)) {
+            size -= job->avx2 ? decode_bulk_avx2(decoder, reader, size) : decode_bulk(decoder, reader, size);
+            if (job->input.last || bits_left(reader) >= STEP_BYTES * MAX_DEPTH) break;
+        }
     }
-    while (next < end && (job->input.last || bits_left(reader) >= MAX_DEPTH)) *next++ = read_code(reader, tree);
-    output_commit(job, next);
-    return (size_t)(next - start);
+    decode_rest(tree, reader, size);
 }
 
-/* A code takes a bit or more, so a size that the stream cannot back is truncation, not excess. */
-static void decode_codes(BitReader *reader, const Tree *tree, size_t size, uint64_t padding_at) {
+/* A code takes a bit or more, so a size that the stream cannot back is truncation, and not over the limit. */
+static void check_size(BitReader *reader, size_t size, uint64_t bit) {
     Job *job = reader->job;
-    if (size > job->max_size) {
-        input_view_all(job);
-        *reader = reader_at(job, reader->position);
-        output_check(job, size < bits_left(reader) ? size : bits_left(reader), padding_at);
-    }
-    const Table *table = make_table(job, tree, size);
-    BitReader local = *reader;
-    while ((size -= decode_view(&local, tree, table, size)) > 0) reader_slide(&local);
-    *reader = local;
+    if (size <= job->max_size) return;
+    input_view_all(job);
+    *reader = reader_at(job, reader->position);
+    output_check(job, bits_left(reader), bit);
 }
 
 /* HUFFMAN-one-leaf */
@@ -385,7 +511,10 @@ void huffman_decode(Job *job, const lzspec_options *options) {
     uint64_t padding_at = reader.position;
     read_padding(&reader);
     if (tree.leaves == 1) repeat_byte(job, tree.root, size, reader.position);
-    if (tree.leaves > 1) decode_codes(&reader, &tree, size, padding_at);
+    if (tree.leaves > 1) {
+        check_size(&reader, size, padding_at);
+        decode_codes(&reader, &tree, size);
+    }
     read_padding(&reader);
     skip_rest(&reader);
 }

@@ -67,7 +67,7 @@ void job_progress(Job *job, size_t done) {
 
 /* Large pages make fresh memory several times cheaper, and look-ups in big tables too. The advice covers whole pages,
  * since realloc() has to copy a block whose pages differ in it. */
-static void prefer_large_pages(void *memory, size_t size) {
+void prefer_large_pages(void *memory, size_t size) {
 #ifdef MADV_HUGEPAGE
     if (size < 4 << 20) return;
     size_t before = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);

@@ -70,6 +70,7 @@ void job_check_range(Job *job, const char *parameter, uint32_t value, uint32_t l
 /* Reports progress, and ends the job if it is cancelled. Sliding does so; other loops must, every few milliseconds. */
 void job_progress(Job *job, size_t done);
 
+void prefer_large_pages(void *memory, size_t size);
 void *job_allocate(Job *job, size_t count, size_t item_size); /* Gives zeros. */
 void *job_resize(Job *job, void *memory, size_t count, size_t item_size);
 /* Makes an array, which may be NULL, long enough for `count` items. */

@@ -2,19 +2,19 @@
 #include "formats.h"
 #include "model.h"
 
-enum { GROUP_SIZE = 8, LONGEST_GROUP = 1 + GROUP_SIZE, HEAD_SIZE = 5 };
+enum { GROUP_SIZE = 8, LONGEST_GROUP = 1 + GROUP_SIZE, BATCH_SIZE = 256, CONTEXT_SIZE = 4 };
 
 typedef struct {
-    uint8_t *model;           /* model[-1] is always 0. */
+    uint8_t *model;
     size_t hash, shift, mask; /* The hash is cut to its width where it is used. */
 } Predictor;
 
 /* LZP-initial-state */
 static Predictor predictor_start(Job *job, const lzspec_options *options) {
     size_t size = (size_t)1 << options->bits;
-    uint8_t *memory = job_allocate(job, 1 + size, 1);
-    if (options->model.data) model_read(job, options->model, memory + 1, size);
-    return (Predictor){memory + 1, 0, options->shift, size - 1};
+    uint8_t *model = job_allocate(job, size, 1);
+    if (options->model.data) model_read(job, options->model, model, size);
+    return (Predictor){model, 0, options->shift, size - 1};
 }
 
 static inline uint8_t *guess(const Predictor *predictor) {
@@ -32,6 +32,8 @@ static inline void learn(Predictor *predictor, size_t byte) {
     advance(predictor, byte);
 }
 
+/* ---- Encoding ---- */
+
 /* LZP-encode, LZP-flag-order. Each byte is written as a literal, and a predicted one is then written over. */
 static inline uint8_t *encode_group(Predictor *predictor, const uint8_t *data, size_t size, uint8_t *group) {
     uint8_t *next = group + 1;
@@ -48,66 +50,119 @@ static inline uint8_t *encode_group(Predictor *predictor, const uint8_t *data, s
     return next;
 }
 
+#if HAS_AVX2
+
+/* Learns a batch, and notes each guess that it replaces. */
+AVX2 ALWAYS_INLINE void learn_batch(Predictor *predictor, const uint8_t *data, uint8_t *guesses) {
+    UNROLLED for (size_t index = 0; index < BATCH_SIZE; index++) {
+        size_t byte = data[index];
+        guesses[index] = *guess(predictor);
+        learn(predictor, byte);
+    }
+}
+
+/* The same if the hash fits 16 bits and depends only on the CONTEXT_SIZE bytes before, as it does by default. */
+AVX2 ALWAYS_INLINE void learn_batch_by_context(Predictor *predictor, const uint8_t *data, uint8_t *guesses) {
+    __m256i factor = _mm256_set1_epi16((short)(1 << predictor->shift)), mask = _mm256_set1_epi16((short)predictor->mask);
+    uint16_t hashes[BATCH_SIZE];
+    for (size_t index = 0; index < BATCH_SIZE; index += 16) {
+        __m256i hash = _mm256_setzero_si256();
+        for (const uint8_t *bytes = data + index - CONTEXT_SIZE; bytes < data + index; bytes++) {
+            hash = _mm256_mullo_epi16(hash, factor) ^ _mm256_cvtepu8_epi16(_mm_loadu_si128((const void *)bytes));
+        }
+        _mm256_storeu_si256((void *)(hashes + index), hash & mask);
+    }
+    UNROLLED for (size_t index = 0; index < BATCH_SIZE; index++) {
+        uint8_t *entry = predictor->model + hashes[index];
+        guesses[index] = *entry;
+        *entry = data[index];
+    }
+    for (size_t index = BATCH_SIZE - CONTEXT_SIZE; index < BATCH_SIZE; index++) advance(predictor, data[index]);
+}
+
+/* With a batch's guesses at hand, each group is compared and packed in one step. */
+AVX2 static uint8_t *encode_batches(Job *job, Predictor *shared, size_t size, uint8_t *next) {
+    uint64_t places[256] = {0x0706050403020100}; /* For each control byte, the places of its literals. */
+    for (unsigned control = 1; control < 256; control++) {
+        uint64_t more = places[control & (control - 1)], below = ((uint64_t)1 << 8 * trailing_zeros(control)) - 1;
+        places[control] = (more & below) | (more >> 8 & ~below);
+    }
+    Predictor predictor = *shared;
+    bool by_context = job->options->bits <= smaller(16, CONTEXT_SIZE * predictor.shift);
+    for (const uint8_t *start = job->input.data, *data = start; data < start + size; data += BATCH_SIZE) {
+        uint8_t guesses[BATCH_SIZE];
+        if (by_context && data > start) learn_batch_by_context(&predictor, data, guesses);
+        else learn_batch(&predictor, data, guesses);
+        UNROLLED for (size_t index = 0; index < BATCH_SIZE; index += GROUP_SIZE) {
+            __m128i bytes = _mm_loadl_epi64((const void *)(data + index));
+            __m128i hits = _mm_cmpeq_epi8(bytes, _mm_loadl_epi64((const void *)(guesses + index)));
+            uint8_t control = *next = (uint8_t)_mm_movemask_epi8(hits);
+            _mm_storel_epi64((void *)(next + 1), _mm_shuffle_epi8(bytes, _mm_loadl_epi64((void *)&places[control])));
+            next += LONGEST_GROUP - count_ones(control);
+        }
+    }
+    *shared = predictor;
+    return next;
+}
+
+#endif
+
 void lzp_encode(Job *job, const lzspec_options *options) {
-    Predictor predictor = predictor_start(job, options);
-    for (size_t used = 0; !job->input.last;) {
-        input_slide(job, used);
+    Predictor shared = predictor_start(job, options);
+    while (!job->input.last) {
+        input_slide(job, job->input.size); /* Only the last view can end inside a group. */
         const uint8_t *data = job->input.data;
-        size_t size = job->input.size;
+        size_t size = job->input.size, used = 0;
         uint8_t *next = output_room(job, (size / GROUP_SIZE + 1) * LONGEST_GROUP);
-        for (used = 0; size - used >= GROUP_SIZE; used += GROUP_SIZE) {
+#if HAS_AVX2
+        if (job->avx2 && size >= BATCH_SIZE) {
+            used = size - size % BATCH_SIZE;
+            next = encode_batches(job, &shared, used, next);
+        }
+#endif
+        Predictor predictor = shared; /* A copy whose address is not passed on stays in registers. */
+        for (; size - used >= GROUP_SIZE; used += GROUP_SIZE) {
             next = encode_group(&predictor, data + used, GROUP_SIZE, next);
         }
-        if (job->input.last && used < size) next = encode_group(&predictor, data + used, size - used, next);
+        if (used < size) next = encode_group(&predictor, data + used, size - used, next);
+        shared = predictor;
         output_commit(job, next);
     }
 }
 
-/* Gives `size` bytes, and returns the end of their literals (LZP-predicted). It is fast only if `flags` is a constant,
- * so that the compiler can take out the branches. */
-static inline const uint8_t *decode_fixed(Predictor *predictor, size_t flags, size_t size, const uint8_t *literals,
-                                          uint8_t *data) {
-    for (size_t index = 0; index < size; index++) {
-        bool predicted = flags >> index & 1;
-        uint8_t byte = predicted ? *guess(predictor) : *literals++;
-        if (!predicted) *guess(predictor) = byte;
+/* ---- Decoding ---- */
+
+/* Gives one group (LZP-predicted), and returns the next. It has no branches if `control` is a constant. */
+ALWAYS_INLINE const uint8_t *decode_group(Predictor *predictor, size_t control, const uint8_t *group, uint8_t *data,
+                                          size_t *next_control) {
+    const uint8_t *literal = group + 1, *end = group + LONGEST_GROUP - count_ones(control);
+    *next_control = *end; /* Loaded first, so that a wrong jump is found out sooner. */
+    UNROLLED for (size_t flag = 0; flag < GROUP_SIZE; flag++) {
+        uint8_t byte = control >> flag & 1 ? *guess(predictor) : *literal++;
+        if (!(control >> flag & 1)) *guess(predictor) = byte;
         advance(predictor, byte);
-        data[index] = byte;
+        data[flag] = byte;
     }
-    return literals;
+    return end;
 }
 
-/* The same for any flags, with masks in place of branches. Each hash waits for the guess before it, so a literal takes
- * its guess from model[-1], which adds nothing and is always in the cache. */
-static inline const uint8_t *decode_masked(Predictor *predictor, size_t flags, size_t size, const uint8_t *literals,
-                                           uint8_t *data) {
-    for (size_t index = 0; index < size; index++) {
-        size_t flag = flags >> index & 1;
-        size_t predicted = 0 - flag; /* All ones or all zeros. */
-        size_t guessed = (predictor->model - 1 + flag)[predictor->hash & (predictor->mask & predicted)];
-        size_t byte = (*literals & ~predicted) ^ guessed;
-        learn(predictor, byte);
-        data[index] = (uint8_t)byte;
-        literals += 1 - flag;
-    }
-    return literals;
-}
+#define CASE(value) \
+    case value: group = decode_group(&predictor, value, group, next, &control); break;
+#define CASES_4(first) CASE(first) CASE(first + 1) CASE(first + 2) CASE(first + 3)
+#define CASES_16(first) CASES_4(first) CASES_4(first + 4) CASES_4(first + 8) CASES_4(first + 12)
+#define CASES_64(first) CASES_16(first) CASES_16(first + 16) CASES_16(first + 32) CASES_16(first + 48)
 
-#define CASE(flags) \
-    case flags: literals = decode_fixed(predictor, flags, HEAD_SIZE, literals, data); break;
-#define FOUR_CASES(first) CASE(first) CASE(first + 1) CASE(first + 2) CASE(first + 3)
-
-/* One jump picks code made for the first flags. The processor seldom foresees the jump, but recovers while the masked
- * end of the group before is still waiting for the model. On text this beats either method alone. */
-static inline const uint8_t *decode_group(Predictor *predictor, const uint8_t *group, uint8_t *data) {
-    size_t control = *group;
-    const uint8_t *literals = group + 1;
-    if (control == 0) return decode_fixed(predictor, 0, GROUP_SIZE, literals, data); /* Data that does not compress. */
-    switch (control % (1 << HEAD_SIZE)) {
-        FOUR_CASES(0) FOUR_CASES(4) FOUR_CASES(8) FOUR_CASES(12)
-        FOUR_CASES(16) FOUR_CASES(20) FOUR_CASES(24) FOUR_CASES(28)
+/* Decodes while a group is sure to be whole. Each control byte jumps to code of its own. The processor seldom foresees
+ * the jump, but recovers while the group before still waits for the model. That beats masks in place of branches. */
+static const uint8_t *decode_groups(Job *job, Predictor *shared, const uint8_t *group, const uint8_t *end) {
+    Predictor predictor = *shared;
+    uint8_t *next = output_room(job, job->input.size * GROUP_SIZE);
+    for (size_t control = *group; end - group >= LONGEST_GROUP; next += GROUP_SIZE) {
+        switch (control) { CASES_64(0) CASES_64(64) CASES_64(128) CASES_64(192) }
     }
-    return decode_masked(predictor, control >> HEAD_SIZE, GROUP_SIZE - HEAD_SIZE, literals, data + HEAD_SIZE);
+    *shared = predictor;
+    output_commit(job, next);
+    return group;
 }
 
 /* One group with every check: for the end of the stream (LZP-tail), near the size limit, and for a strict job. */
@@ -136,18 +191,14 @@ static const uint8_t *decode_checked(Job *job, Predictor *predictor, const uint8
 }
 
 void lzp_decode(Job *job, const lzspec_options *options) {
-    Predictor start = predictor_start(job, options);
+    Predictor predictor = predictor_start(job, options);
     for (size_t used = 0; !job->input.last;) {
         input_slide(job, used);
         const uint8_t *group = job->input.data, *end = group + job->input.size;
         if (!options->strict && job->input.size * GROUP_SIZE <= output_allowed(job)) {
-            Predictor predictor = start;
-            uint8_t *next = output_room(job, job->input.size * GROUP_SIZE);
-            for (; end - group >= LONGEST_GROUP; next += GROUP_SIZE) group = decode_group(&predictor, group, next);
-            output_commit(job, next);
-            start = predictor;
+            group = decode_groups(job, &predictor, group, end);
         }
-        while (end - group >= (job->input.last ? 1 : LONGEST_GROUP)) group = decode_checked(job, &start, group);
+        while (end - group >= (job->input.last ? 1 : LONGEST_GROUP)) group = decode_checked(job, &predictor, group);
         used = (size_t)(group - job->input.data);
     }
 }

@@ -15,6 +15,15 @@ static void write_out(Job *job, size_t count) {
     memmove(output->data, output->data + count, output->size);
 }
 
+/* Going by the output so far, if it is all held and the input's size is known. Growing in one step keeps the memory in
+ * large pages, and what is not used is never touched. */
+static size_t likely_size(const Job *job) {
+    const Input *input = &job->input;
+    if (job->output.io || input->start == 0) return 0;
+    uint64_t size = (uint64_t)job->output.size * input->whole.size / input->start * 9 / 8;
+    return size < job->max_size ? (size_t)size : job->max_size;
+}
+
 uint8_t *output_room(Job *job, size_t count) {
     Output *output = &job->output;
     if (output->io && output->size > output->keep && output->size - output->keep >= BLOCK_SIZE) {
@@ -23,7 +32,8 @@ uint8_t *output_room(Job *job, size_t count) {
     }
     size_t needed = output->size + count + SLACK;
     if (needed > output->capacity) {
-        output->capacity = larger(needed, smaller(needed + needed / 2, job->max_size + SLACK));
+        size_t wanted = larger(needed + needed / 2, likely_size(job) + count);
+        output->capacity = larger(needed, smaller(wanted, job->max_size + SLACK));
         output->data = job_resize(job, output->data, output->capacity, 1);
     }
     return output->data + output->size;

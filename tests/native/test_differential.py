@@ -30,7 +30,8 @@ def compare(format_name, direction, content, **keywords):
     for portable in False, True:
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(engine, "run", partial(engine.run, portable=portable))
-            patch.setattr(engine, "codec", None)  # No way back to the reference.
+            if len(content) <= keywords.get("max_size", len(content)):
+                patch.setattr(engine, "codec", None)  # No way back to the reference.
             found = outcome(getattr(fast.codec(format_name), direction), content, keywords)
         if found != expected:  # pytest would take minutes to explain a long difference.
             call = f"{direction}({content!r:.1000}, {keywords!r:.1000}), {portable=}"

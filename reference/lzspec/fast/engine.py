@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, TypeAlias, cast
+from typing import Any, TypeAlias
 
 from lzspec import progress
 from lzspec.buffers import Buffer, as_bytes, size_of
 from lzspec.errors import DecodeError, DecodeLimitError, EncodeError, EncodeLimitError, ParameterError
 from lzspec.formats import codec
-from lzspec.limits import check_decoding_size, check_encoding_size
+from lzspec.limits import check_encoding_size
 
 try:
     from lzspec.fast._binding import run
@@ -35,7 +35,6 @@ class Engine:
     def encode(self, data: Buffer, max_size: int, **parameters: Any) -> bytes:
         if AVAILABLE:
             options = self.options(**parameters)
-            check_encoding_size(cast(bytes, data), max_size, "input")
             if (stream := self._run(True, data, max_size, options)) is not None:
                 return stream
         return codec(self.format_name).encode(data, max_size=max_size, **parameters)
@@ -43,13 +42,16 @@ class Engine:
     def decode(self, stream: Buffer, max_size: int, strict: bool, **parameters: Any) -> bytes:
         if AVAILABLE:
             options = self.options(**parameters) | {"strict": strict}
-            check_decoding_size(size_of(stream), max_size, "input", 0)
             if (data := self._run(False, stream, max_size, options)) is not None:
                 return data
         return codec(self.format_name).decode(stream, max_size=max_size, strict=strict, **parameters)
 
     def _run(self, encoding: bool, buffer: Buffer, max_size: int, options: Options) -> bytes | None:
-        """None if the work is within `max_size` as far as is known, but too large for the library."""
+        """None if the work is too large for the library. The reference then does it, or refuses it."""
+        check_encoding_size(b"", max_size, "input")  # Checks max_size itself.
+        limit = min(max_size, GREATEST_MAX_SIZE)
+        if size_of(buffer) > limit:
+            return None
         content = as_bytes(buffer)  # A copy of anything that another thread could change.
         done = 0
 
@@ -58,7 +60,6 @@ class Engine:
             done = position
 
         progress.report(lambda: done, len(content))
-        limit = min(max_size, GREATEST_MAX_SIZE)
         result = run(FORMAT_NUMBERS[self.format_name], encoding, content, limit, tell, **options)
         if isinstance(result, bytes):
             return result
