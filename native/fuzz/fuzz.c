@@ -153,7 +153,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     if (target == DICTIONARY) options.dictionary = content;
 
     /* A file is its own data, so that its entries are used. */
-    lzspec_bytes payload = is_reader ? exact_copy(bytes, size) : lengthened(bytes + taken, size - taken, header.repeats);
+    lzspec_bytes payload =
+        is_reader ? exact_copy(bytes, size) : lengthened(bytes + taken, size - taken, header.repeats);
     lzspec_format format = target == MODEL ? LZSPEC_LZP : target == DICTIONARY ? LZSPEC_LZD : (lzspec_format)target;
     (header.flags & PAYLOAD_IS_DATA ? try_data : try_stream)(format, options, payload, &header);
     free((void *)payload.data);

@@ -148,7 +148,8 @@ void request_set(Request *request, const char *setting) {
     if (request->status != OK) return;
     for (const Parameter *each = PARAMETERS; each < PARAMETERS + COUNT_OF(PARAMETERS); each++) {
         size_t size = strlen(each->name);
-        if (each->format != request->format || strncmp(setting, each->name, size) != 0 || setting[size] != '=') continue;
+        if (each->format != request->format) continue;
+        if (strncmp(setting, each->name, size) != 0 || setting[size] != '=') continue;
         if (!set_value(request, each, setting + size + 1)) {
             refuse(request, BAD_USAGE, "%.80s is not allowed; write %s=%s", setting, each->name, each->values);
         }

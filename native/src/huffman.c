@@ -340,7 +340,8 @@ static void fill_table(Decoder *decoder, Entry entry, unsigned node, unsigned pa
         return;
     }
     for (unsigned bit = 0; bit < 2; bit++) {
-        fill_table(decoder, entry, is_leaf(node) ? node : decoder->tree->children[node][bit], path << 1 | bit, width + 1);
+        unsigned child = is_leaf(node) ? node : decoder->tree->children[node][bit];
+        fill_table(decoder, entry, child, path << 1 | bit, width + 1);
     }
 }
 
@@ -448,12 +449,13 @@ AVX2 static size_t decode_bulk_avx2(Decoder *decoder, BitReader *reader, size_t 
 
 /* The same for the few codes that are left in the last view, with the check for their end. */
 static void decode_rest(const Tree *tree, BitReader *reader, size_t size) {
-    Lane lane = {(size_t)reader->position, output_room(reader->job, smaller(size, (size_t)bits_left(reader)) + 1)};
+    Job *job = reader->job;
+    Lane lane = {(size_t)reader->position, output_room(job, smaller(size, (size_t)bits_left(reader)) + 1)};
     for (; size > 0; size--, reader->position = lane.position) {
         take_code(tree, reader->data, &lane);
-        if (lane.position > reader->end) job_reject_cut(reader->job, "HUFFMAN-codes-truncated", reader->position, "code");
+        if (lane.position > reader->end) job_reject_cut(job, "HUFFMAN-codes-truncated", reader->position, "code");
     }
-    output_commit(reader->job, lane.next);
+    output_commit(job, lane.next);
 }
 
 static void decode_codes(BitReader *reader, const Tree *tree, size_t size) {

@@ -63,7 +63,8 @@ AVX2 ALWAYS_INLINE void learn_batch(Predictor *predictor, const uint8_t *data, u
 
 /* The same if the hash fits 16 bits and depends only on the CONTEXT_SIZE bytes before, as it does by default. */
 AVX2 ALWAYS_INLINE void learn_batch_by_context(Predictor *predictor, const uint8_t *data, uint8_t *guesses) {
-    __m256i factor = _mm256_set1_epi16((short)(1 << predictor->shift)), mask = _mm256_set1_epi16((short)predictor->mask);
+    __m256i factor = _mm256_set1_epi16((short)(1 << predictor->shift));
+    __m256i mask = _mm256_set1_epi16((short)predictor->mask);
     uint16_t hashes[BATCH_SIZE];
     for (size_t index = 0; index < BATCH_SIZE; index += 16) {
         __m256i hash = _mm256_setzero_si256();

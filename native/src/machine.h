@@ -9,22 +9,35 @@
 /* -DLZSPEC_PORTABLE builds what a compiler with no extensions would. */
 #if defined(__GNUC__) && !defined(LZSPEC_PORTABLE)
 #define HAS_EXTENSIONS 1
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
 #define NEVER_INLINE static __attribute__((noinline))
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define PREFETCH(address) __builtin_prefetch(address)
-#define UNROLLED _Pragma("GCC unroll 16")
 #define VECTORIZED _Pragma("GCC unroll 1") /* A short loop that is unrolled first never gets vector instructions. */
 #else
 #define HAS_EXTENSIONS 0
-#define ALWAYS_INLINE static inline
 #define NEVER_INLINE static
 #define LIKELY(condition) (condition)
 #define UNLIKELY(condition) (condition)
 #define PREFETCH(address) ((void)(address))
-#define UNROLLED
 #define VECTORIZED
+#endif
+
+#if defined(__SANITIZE_ADDRESS__)
+#define IS_SANITIZED
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer) || __has_feature(undefined_behavior_sanitizer)
+#define IS_SANITIZED
+#endif
+#endif
+
+/* With a sanitizer's checks in every copy, the unrolled code would take many minutes to compile. */
+#if HAS_EXTENSIONS && !defined(IS_SANITIZED)
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+#define UNROLLED _Pragma("GCC unroll 16")
+#else
+#define ALWAYS_INLINE static inline
+#define UNROLLED
 #endif
 
 #if HAS_EXTENSIONS && !defined(_WIN32)

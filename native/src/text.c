@@ -105,7 +105,8 @@ const char *text_quote(char *quoted, lzspec_bytes text, size_t limit) {
     for (; size < text.size && limit > 0; limit--) {
         size += larger(utf8_read(text.data + size, text.size - size, &character), 1);
     }
-    char *next = quoted, quote = size > 0 && memchr(text.data, '\'', size) && !memchr(text.data, '"', size) ? '"' : '\'';
+    bool only_apostrophes = size > 0 && memchr(text.data, '\'', size) && !memchr(text.data, '"', size);
+    char *next = quoted, quote = only_apostrophes ? '"' : '\'';
     *next++ = quote;
     for (size_t place = 0, length; place < size; place += larger(length, 1)) {
         length = utf8_read(text.data + place, size - place, &character);

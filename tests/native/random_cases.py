@@ -51,7 +51,7 @@ def lzd(choose, size):
     if choose.randrange(2):
         starts = choose.choices(range(size + 1), k=choose.choice((0, 3, 40)))
         entries = [data[start : start + choose.randint(1, 12)] or b"ab" for start in starts]
-        name = choose.choice(("words", "it's \"é\"", "𝄞" * 63))
+        name = choose.choice(("words", 'it\'s "é"', "𝄞" * 63))
         lines = [*(entry.hex(" ") for entry in entries), "bytes", "# a comment", '\t"a "é" b" ', ""]
         file = as_file(choose, [f"name {name}", *choose.sample(lines, len(lines))])
         parameters["dictionary"] = choose.choice((file, Dictionary(name, (*entries, *SINGLE_BYTES))))

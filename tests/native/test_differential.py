@@ -80,6 +80,8 @@ def test_the_errors_of_the_vectors(format_name):
     assert vectors
     for vector in vectors:
         if "decode" in vector.directions:
-            assert not isinstance(compare(format_name, "decode", vector.encoded, strict=True, **vector.parameters), bytes)
+            assert not isinstance(
+                compare(format_name, "decode", vector.encoded, strict=True, **vector.parameters), bytes
+            )
         else:
             assert not isinstance(compare(format_name, "encode", vector.plain, **vector.parameters), bytes)
