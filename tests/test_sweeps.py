@@ -20,8 +20,8 @@ from lzspec.trace import Trace
 
 PINS = {
     "lzp": ("c5a87f1287fa", "d59ef5d6"),
-    "lzd": ("c81f9c7c59eb", "5f6b0213"),
-    "lzpw": ("d0c0c136472b", "9f0b30d7"),
+    "lzd": ("e09b7806a1dc", "43df2df3"),
+    "lzpw": ("cb4bb1a51dba", "afeec25c"),
     "lz77": ("80395916ec72", "d74dfb7c"),
     "huffman": ("1e6f69482f9e", "85712da7"),
 }
@@ -103,6 +103,25 @@ def test_a_probe_starts_as_far_before_each_place_as_its_id_says(name):
             if found := re.search(r"-(match|flags-[01]{8}|code-\d+)-\d+$", sweep.name):
                 seen = {"lz77": {"1": "match"}.get(field.bits), "lzp": f"flags-{field.bits[::-1]}"}
                 assert found[1] == seen.get(name, f"code-{len(field.bits)}"), sweep.name
+
+
+@pytest.mark.parametrize("name", ["lzd", "lzpw"])
+def test_a_probe_with_a_lead_in_puts_its_own_field_across_the_place(name):
+    named = r"sweep-boundary-stream-base-2-(?:first-|middle-|last-|pending-|literal-(?=count)|symbol-)?"
+    named += r"(diction|offset|length|history|literal|count|rank)-(?:.*template-(\d+)-.*|(\d+)-)?1"
+    probes = [(found, sweep.build) for sweep in sweeps_for(name) if (found := re.fullmatch(named, sweep.name))]
+    assert len(probes) > 20
+    for found, script in probes:
+        place = next(step for step in script.steps if isinstance(step, Place) and step.at > 8 * 4000)
+        if place.at == 8 * 4096 - 1:
+            trace = Trace()
+            assert follow(name, replace(script, steps=(place, close))().encoded, trace, 1 << 20) is None
+            field = [field for field in trace.fields if field.position <= place.at][-1]
+            assert field.name == found[1], found[0]
+            if found[2]:
+                assert field.bits[place.at - field.position :].startswith(found[2]), found[0]
+            else:
+                assert (field.position, field.value) == (place.at, int(found[3] or field.value)), found[0]
 
 
 def test_filler_says_when_it_cannot_reach_a_place():

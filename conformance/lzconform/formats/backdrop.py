@@ -71,12 +71,12 @@ def tuned(source: Callable[[int], bytes], size: int, salt: int) -> bytes:
 
 Recipes = Mapping[int, tuple[tuple[int, int], ...]]
 """By the size of a buffer: the size and salt of data for each of `FITS`. They were found by search."""
-FITS = {"full": (0, "to its last bit"), "padded": (0, "with the last byte's padding"), "over": (1, "and one byte more")}
+FITS = {"full": (0, "no padding"), "padded": (0, "some padding"), "over": (1, "only a few bits in the last")}
 
 
 def exact_streams(setting: Setting, cites: str, source: Callable[[int], bytes], recipes: Recipes) -> Iterator[Sweep]:
     for length, found in recipes.items():
         for (name, (more, how)), (size, salt) in zip(FITS.items(), found, strict=False):
-            purpose = f"The canonical stream fills a buffer of {length:,} bytes {how}."
+            purpose = f"The stream has {length + more:,} bytes if it is canonical, and {how}."
             steps = [given(partial(tuned, source), size, salt)]
             yield sweep(setting, "size", f"stream-{length + more}-{name}", purpose, cites, max(length, size), steps)

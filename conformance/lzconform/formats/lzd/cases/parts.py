@@ -142,10 +142,6 @@ def far_window() -> Iterator[Case]:
     yield decodes("window-farthest", purpose, "LZD-pair LZD-number", tokens)
     tokens = [*run(65386), *marker, Token(Pair(140, 17), Pair(21, 255)), Token(Pair(300, 255))]
     yield decodes("window-across-64k", "Pairs straddle output position 65536, where a ring wraps.", "LZD-pair", tokens)
-    tokens = [*text(b"ab"), *[Token(History(0), History(0))] * 16]
-    tokens += [*text(b"wxyz"), Token(History(2), Pair(0, 3)), Token(History(len(tokens) + 2), History(1))]
-    purpose = "A base of 128 KiB must not flush the window that its addition reads, nor old history entries."
-    yield decodes("window-outlasts-long-base", purpose, "LZD-token-update LZD-history", tokens)
 
 
 def history() -> Iterator[Case]:
@@ -189,10 +185,6 @@ def history() -> Iterator[Case]:
     )
     tokens = [*text(counting(8200)), Token(History(4095), History(4096)), Token(History(4100))]
     yield decodes("history-past-4096", "The history is no ring or table of 4096 entries.", "LZD-history", tokens)
-    tokens = [*text(b"ab"), Token(History(0), BANG), *[Token(History(0), History(1))] * 24]
-    tokens.append(Token(History(1), History(5)))
-    purpose = "A few bytes give over 1 MiB in entries far over 64 KiB, so the output moves while it is copied from."
-    yield decodes("history-entries-past-64k", purpose, "LZD-history COMMON-size-limit", tokens)
 
 
 def awkward_bytes() -> Iterator[Case]:

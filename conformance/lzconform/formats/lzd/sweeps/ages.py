@@ -1,6 +1,7 @@
 """The window, the history and the tables, used again at every age; and the longest and deepest entries."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import product
 
@@ -17,6 +18,7 @@ from lzconform.formats.lzd.builder import (
     LzdBuilder,
     Pair,
     Part,
+    Token,
 )
 from lzconform.formats.lzd.sweeps.moves import DECODER, ROLES, in_role
 from lzconform.formats.script import Fill, recall
@@ -69,6 +71,7 @@ def outlived(age: int, builder: LzdBuilder) -> None:
     builder.fill("data", start + age, PAIRS)
     for token in range(first, first + 3):
         use(builder, History(builder.history.count - 1 - token))
+    builder.recall()
 
 
 def history() -> Iterator[Sweep]:
@@ -158,6 +161,37 @@ def entries() -> Iterator[Sweep]:
         )
 
 
+def doubling() -> Iterator[Sweep]:
+    """Vectors of quick depth that are too long to store."""
+    ab, wx, yz = (Token(Entry(first), Entry(second)) for first, second in (b"ab", b"wx", b"yz"))
+    for name, purpose, cites, size, tokens in [
+        (
+            "window-outlasts-long-base",
+            "A base of 128 KiB must not flush the window that its addition reads, nor old history entries.",
+            "LZD-token-update LZD-history",
+            393_228,
+            [
+                ab,
+                *[Token(History(0), History(0))] * 16,
+                wx,
+                yz,
+                Token(History(2), Pair(0, 3)),
+                Token(History(19), History(1)),
+            ],
+        ),
+        (
+            "history-entries-past-64k",
+            "A few bytes give over 1 MiB in entries far over 64 KiB, so the output moves while it is copied from.",
+            "LZD-history COMMON-size-limit",
+            1_057_112,
+            [ab, Token(History(0), Entry(33)), *[Token(History(0), History(1))] * 24, Token(History(1), History(5))],
+        ),
+    ]:
+        yield replace(
+            trial(DECODER, "extreme", name, purpose, cites, size, partial(LzdBuilder.add, tokens=tokens)), name=name
+        )
+
+
 def every_offset(builder: LzdBuilder) -> None:
     for offset in range(0, 1 << 16, 2):
         builder.token(Pair(offset, offset % 3), Pair(0xFFFF - offset, 0))
@@ -244,7 +278,7 @@ def mixed(kinds: str, count: int, longest: int, builder: LzdBuilder) -> None:
     def part(choice: int, number: int) -> Part:
         kind, number = kinds[choice % len(kinds)], number >> (0, 0, 22, 28)[choice >> 30]
         if kind == "p":
-            return Pair(number % (min(len(builder.data), offsets) + 1), (choice >> 8) % (longest - 2))
+            return Pair(number % (min(len(builder.data), offsets) + 1), (choice >> 8) % min(longest - 2, 256))
         if kind == "h":
             index = number % min(history.count, indexes + 1)
             start, end = history[history.count - 1 - index]
@@ -270,5 +304,5 @@ def dense() -> Iterator[Sweep]:
 
 
 def sweeps() -> Iterator[Sweep]:
-    for group in (history, entries, window, tables, dense):
+    for group in (history, entries, doubling, window, tables, dense):
         yield from group()

@@ -21,7 +21,8 @@ from lzconform.formats.families import (
     sweep,
     trial,
 )
-from lzconform.formats.lzd.builder import DEFAULT, Setup
+from lzconform.formats.lzd.builder import DEFAULT, LzdBuilder, Setup
+from lzconform.formats.lzd.sweeps.ages import mixed
 from lzconform.formats.lzd.sweeps.parameters import LONG_ENTRIES, other_setups, with_words
 from lzconform.formats.noise import noise
 from lzconform.formats.script import Fill, Setting, Step
@@ -44,7 +45,6 @@ RECIPES: Recipes = {
     65536: ((45052, 10), (45052, 0), (45052, 1)),
     100000: ((69169, 1), (69170, 0), (69171, 0)),
     131072: ((91048, 25), (91047, 0), (91048, 0)),
-    1048576: ((734678, 9),),
 }
 
 
@@ -124,10 +124,10 @@ def places() -> Iterator[Sweep]:
             replace(ENCODER, first=128 * KIB, gap=REACH + 99), "data", echo(distance), 512 * KIB, 2, (0, 2, 12, 24)
         )
     yield from end_marks(replace(ENCODER, first=KIB, gap=8 * KIB), "data", Backdrop.write)
-    for shift in range(8):
+    for shift in range(16):
         purpose = f"Tokens of all kinds make a long stream, after {shift} more bytes that match nothing."
-        steps = [given(noise, "shift", shift), given(letters, 60_000, 28 + shift)]
-        yield sweep(ENCODER, "boundary", f"tokens-{shift}", purpose, f"LZD-rank {LONGEST}", 70_000, steps)
+        steps = [given(noise, "shift", shift), given(letters, 80_000, 20 + shift)]
+        yield sweep(ENCODER, "boundary", f"tokens-{shift}", purpose, f"LZD-rank {LONGEST}", 85_000, steps)
     for size in (5_000, 200_000):
         yield in_pieces(ENCODER, size, LONGEST)
 
@@ -186,7 +186,7 @@ def volume() -> Iterator[Sweep]:
     kinds: list[tuple[str, str, int, Step]] = [
         ("prose", "words, common and rare", 20_000, given(prose, 20_000)),
         ("prose", "words, common and rare", 300_000, given(prose, 300_000)),
-        ("noise", "noise, in which history entries of every age match", 400_000, given(noise, "tokens", 400_000)),
+        ("noise", "noise, in which history entries of every age match", 220_000, given(noise, "tokens", 220_000)),
         ("two-letters", "two letters, with many ties", 10_000, given(letters, 10_000, 2)),
         ("four-letters", "four letters, with many ties", 70_000, given(letters, 70_000, 4)),
         (
@@ -198,6 +198,9 @@ def volume() -> Iterator[Sweep]:
     ]
     for name, what, size, step in kinds:
         yield sweep(ENCODER, "age", f"{name}-{size}", f"{size:,} bytes of {what}.", cites, size, [step])
+    # An encoder that scans the whole history for each token would run out of time on this at the default width.
+    purpose, narrow = "Noise takes more than 2^17 tokens.", encoder(Setup(history=1), "history-1", "LZD-number")
+    yield sweep(narrow, "age", "noise-400000", purpose, cites, 600_000, [given(noise, "tokens", 400_000)])
     for start in (60_000, MIB - 5000):
         purpose = f"Words, common and rare, follow {start:,} bytes of filler."
         steps: list[Step] = [Fill("data", start), given(prose, 10_000)]
@@ -227,6 +230,24 @@ def volume() -> Iterator[Sweep]:
         yield sweep(setting, "extreme", "entries", purpose, SOURCES, size, [partial(_with_entries, setup)])
 
 
+def copies() -> Iterator[Sweep]:
+    """Data that random tokens gave. Its matches have every length, so all numbers take long codes in one token."""
+    tries = [
+        ("", DEFAULT, "", "pppe", 1000, 258),
+        ("", DEFAULT, "", "phe", 4000, 40),
+        ("", DEFAULT, "", "pphhhhe", 1200, 1000),
+    ]
+    tries += [(name, setup, cites, "pphe", 150, 258) for name, setup, cites in other_setups()]
+    for name, setup, cites, kinds, count, longest in tries:
+        setting, size = (
+            replace(encoder(setup, name, cites), start=partial(LzdBuilder, setup)),
+            count * min(longest, 250) * 3 // 4,
+        )
+        purpose = f"The data is {2 * count:,} copies of up to {longest:,} bytes each, from near and far."
+        steps = Fill("data", 1500), partial(mixed, kinds, count, longest)
+        yield sweep(setting, "extreme", f"copies-of-{longest}", purpose, f"{LONGEST} LZD-rank", size, steps)
+
+
 def sweeps() -> Iterator[Sweep]:
-    for group in (ends, places, ages, volume):
+    for group in (ends, places, ages, volume, copies):
         yield from group()

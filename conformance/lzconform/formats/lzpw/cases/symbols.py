@@ -96,9 +96,6 @@ def long_phrases() -> Iterator[Case]:
     purpose = "Phrases grow to 260 bytes, past a length kept in a byte and a spelling buffer of 256."
     tokens = [*b"ab", *ranks(1, *range(3, 261)), *b"c", *ranks(261)]
     yield decodes("phrase-past-256", purpose, "LZPW-pending LZPW-symbol", tokens)
-    purpose = "Phrases pass 1024 bytes and the output is 250 times the stream, so buffers move during a copy."
-    tokens = [*b"a", *ranks(*range(1, 1030))]
-    yield valid("phrase-past-1024", purpose, "LZPW-pending", bits_of(tokens), b"a" * (1030 * 1031 // 2), True)
     purpose = "A symbol is used 70 kB after it was made, beyond a window of 64 KiB."
     yield decodes("symbol-older-than-64k", purpose, "LZPW-symbol", [*b"xya", *ranks(*range(3, 377), 375, 376)])
 

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from lzconform.formats.families import KIB, MIB, around, marks, powers, trial
+from lzconform.formats.families import KIB, MIB, around, marks, powers, trial, unstored
 from lzconform.formats.lzpw.builder import WEIGHTS, WORDS, LzpwBuilder
 from lzconform.formats.lzpw.sweeps.moves import DECODER
-from lzconform.formats.script import recall
+from lzconform.formats.script import Step, recall
 from lzconform.vectors.sweep import FLOOR, Sweep
 
 WAYS: dict[str, tuple[str, Callable[[LzpwBuilder], None]]] = {
@@ -37,6 +37,7 @@ def outlived(age: int, builder: LzpwBuilder) -> None:
     builder.fill("data", age, WORDS)
     for symbol in (0, 3, 9, 8):
         builder.use(symbol)
+    builder.recall()
 
 
 def promotions(count: int, builder: LzpwBuilder) -> None:
@@ -188,3 +189,6 @@ def extremes() -> Iterator[Sweep]:
 def sweeps() -> Iterator[Sweep]:
     yield from table()
     yield from extremes()
+    purpose = "Phrases pass 1024 bytes and the output is 250 times the stream, so buffers move during a copy."
+    steps: list[Step] = [partial(LzpwBuilder.literals, data=b"a"), *[LzpwBuilder.pending] * 1029]
+    yield unstored(DECODER, "extreme", "phrase-past-1024", purpose, "LZPW-pending", 530_965, *steps)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache, partial
 from itertools import product
+from math import isqrt
 
 from lzconform.formats.backdrop import Backdrop, Recipes, exact_streams, given, island, letters, prose
 from lzconform.formats.families import (
@@ -22,7 +23,7 @@ from lzconform.formats.families import (
     sweep,
     trial,
 )
-from lzconform.formats.lzpw.builder import DEFAULT, WEIGHTS, Setup
+from lzconform.formats.lzpw.builder import DEFAULT, WEIGHTS, WORDS, LzpwBuilder, Setup
 from lzconform.formats.lzpw.sweeps.parameters import UTF8, WIDE, alphabet, code_points, named
 from lzconform.formats.noise import noise
 from lzconform.formats.script import Fill, Setting, Step
@@ -112,10 +113,16 @@ def places() -> Iterator[Sweep]:
     yield from end_marks(ENCODER, "data", Backdrop.write)
     for size in (5_000, 200_000):
         yield in_pieces(ENCODER, size, ENCODE)
-    for shift in range(8):
-        purpose = f"Short blocks of both kinds make a long stream, after {shift} more literals."
-        steps = [given(noise, "shift", shift), given(noise, f"blocks {shift}", 75_000)]
-        yield sweep(ENCODER, "boundary", f"blocks-{shift}", purpose, ENCODE, 80_000, steps)
+    for seed in range(32):
+        purpose = f"Short blocks make a long stream, so that counts too meet the places in it (noise {seed})."
+        yield trial(ENCODER, "boundary", f"blocks-{seed}", purpose, ENCODE, 70_000, given(short_blocks, seed))
+
+
+def short_blocks(seed: int) -> bytes:
+    """Noise in ever more values, so that about every other phrase is a literal."""
+    data = noise(f"blocks {seed}", 66_000)
+    limits = {at: min(isqrt(2 * at + 200), 256) for at in range(0, len(data), 200)}
+    return b"".join(data[at : at + 200].translate((bytes(range(n)) * 20)[:256]) for at, n in limits.items())
 
 
 def literal_block(count: int) -> bytes:
@@ -182,6 +189,9 @@ def ages() -> Iterator[Sweep]:
             total,
             given(byte.ljust, total, byte),
         )
+    words = replace(ENCODER, start=LzpwBuilder)
+    purpose = "Hundreds of varied bytes come back again and again, and part ways only at their ends."
+    yield trial(words, "extreme", "varied-phrases", purpose, ENCODE, 600_000, Fill("data", 600_000, WORDS))
     for name, size, step in [
         ("prose", 20_000, given(prose, 20_000)),
         ("prose", 300_000, given(prose, 300_000)),

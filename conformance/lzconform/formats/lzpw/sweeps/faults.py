@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import product
 
 from lzconform.formats.builder import Move
 from lzconform.formats.families import KIB, MIB, around, buffers, powers, sizes, sweep
@@ -62,6 +63,21 @@ def bad_count(count: int, symbols: bool, builder: LzpwBuilder) -> None:
     builder.fault(0 if count <= GREATEST else start - builder.position)
 
 
+def short_block(count: int, symbols: bool, builder: LzpwBuilder) -> None:
+    builder.some_literals(9 if symbols else count)
+    if symbols:
+        builder.rotate(7, count)
+    builder.state_count(count + 1)
+    builder.fault()
+
+
+def long_blocks() -> Iterator[Sweep]:
+    for kind, count in product(("literal", "symbol"), (300, 4 * KIB, 64 * KIB, 140_000)):
+        purpose = f"The stream stops after {count:,} {kind}s of a block that has one more."
+        steps, size = [partial(short_block, count, kind == "symbol")], count * (1 + (kind == "symbol"))
+        yield sweep(DECODER, "extreme", f"cut-after-{count}-{kind}s", purpose, "LZPW-truncated", size, steps, "invalid")
+
+
 def numbers() -> Iterator[Sweep]:
     def late(name: str, purpose: str, cites: str, size: int, *steps: Step) -> Sweep:
         return sweep(DECODER, "extreme", name, purpose, cites, size, steps, "invalid")
@@ -101,4 +117,5 @@ def numbers() -> Iterator[Sweep]:
 
 def sweeps() -> Iterator[Sweep]:
     yield from endings()
+    yield from long_blocks()
     yield from numbers()

@@ -39,6 +39,13 @@ def ends() -> Iterator[Sweep]:
     yield from sizes(SHARING, "data", [*SIZES, 2 * MIB, 3 * MIB], [literals, symbol])
     yield from sizes(DECODER, "data", MULTIPLES, [symbol])
     yield from sizes(SHARING, "data", sorted({*buffers(MIB), *around([4 * KIB, 64 * KIB])}), [pending])
+    for size in (*around([512, 4 * KIB, 32 * KIB, 64 * KIB]), 128 * KIB, MIB):
+        for name, count in ("data", size), ("stream", size - (len(code(size)) + 7) // 8):
+            purpose, step = (
+                f"The {name} has {size:,} bytes, in one block.",
+                partial(LzpwBuilder.some_literals, count=count),
+            )
+            yield sweep(DECODER, "size", f"{name}-{size}-one-block", purpose, "LZPW-end LZPW-literal", size, [step])
     yield from floor(DECODER, "stream", STREAM_ENDINGS[0], ())
     yield from floor(SHARING, "data", symbol, (8 * MIB, 10**7, 16 * MIB, 20 * MIB + 1))
     yield from floor(SHARING, "data", literals, (16 * MIB + 1,))
