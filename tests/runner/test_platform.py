@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+from contextlib import closing
 from xml.etree import ElementTree
 
 import pytest
@@ -13,6 +14,7 @@ from leftovers import assert_all_gone
 
 from lzconform.adapters import Implementation, name_implementation
 from lzconform.adapters.base import Request, Status
+from lzconform.adapters.process import Nursery, Stop
 from lzconform.adapters.system import shell
 from lzconform.cli import COMMANDS
 from lzconform.run.suite import load_suite
@@ -107,6 +109,14 @@ def test_a_program_that_never_reads_times_out(tmp_path, pieces):
 def test_writing_before_reading_does_not_deadlock(tmp_path):
     command = program(tmp_path, "write(bytes(300_000)); write(sys.stdin.buffer.read())")
     assert call(command, b"x" * 300_000).output == bytes(300_000) + b"x" * 300_000
+
+
+def test_a_program_that_has_exited_is_read_even_when_the_time_is_up():
+    with closing(Nursery(None, {})) as nursery:
+        child = nursery.start([sys.executable, "-c", "print('last words', end='')"])
+        child.popen.wait(HANG_GUARD)
+        assert (child.exchange(b"", 0, lambda: None), child.output) == (Stop.EXITED, b"last words")
+        child.end()
 
 
 def test_endless_output_is_cut_off(tmp_path):

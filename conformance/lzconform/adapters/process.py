@@ -18,6 +18,7 @@ KEPT_MESSAGES = 2048
 """Bytes kept from each end of standard error."""
 GRACE = 0.5
 """How long a program's children may hold its pipes after it has exited."""
+TURNS_TO_EMPTY_PIPES = 40
 MARKER = "LZCONFORM_RUN"
 
 
@@ -80,17 +81,29 @@ class Child(host.Process):
         """Write input and read output together, until the program exits or `should_stop` gives a reason."""
         deadline = time.monotonic() + timeout
         self.send(_cut(memoryview(data), pieces), pieces, then_close)
-        while (now := time.monotonic()) < deadline and not self.nursery.closed and not interrupted():
-            self.pump(min(TICK, deadline - now))
+        while not self.nursery.closed and not interrupted():
+            if self.exit_code() is not None:
+                return self._read_the_rest(should_stop)
+            if (left := deadline - time.monotonic()) <= 0:
+                break
+            self.pump(min(TICK, left))
             shorten(self.errors)
             if stop := should_stop():
                 return stop
-            if self.exit_code() is not None:
-                if not self.open:
-                    return Stop.EXITED
-                deadline = min(deadline, now + GRACE)
         self.nursery.may_have_strays |= timeout > 0
-        return Stop.TIMEOUT if self.exit_code() is None else Stop.EXITED
+        return Stop.TIMEOUT
+
+    def _read_the_rest(self, should_stop: Callable[[], Stop | None]) -> Stop:
+        """On a busy machine the grace can pass with nothing read, so some turns are taken in any case."""
+        deadline, turns = time.monotonic() + GRACE, 0
+        while not (stop := should_stop()) and self.open:
+            left, turns = deadline - time.monotonic(), turns + 1
+            if left <= 0 and turns > TURNS_TO_EMPTY_PIPES:
+                self.nursery.may_have_strays = True
+                break
+            self.pump(min(TICK, max(left, 0)))
+            shorten(self.errors)
+        return stop or Stop.EXITED
 
     def end(self) -> None:
         """Kill what is left of the program, and free its pipes."""
