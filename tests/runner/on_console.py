@@ -24,7 +24,9 @@ command = subprocess.Popen(sys.argv[1:], stdin=subprocess.DEVNULL, stdout=consol
 if event := os.environ.get("EVENT"):
     while command.poll() is None and not (os.path.exists("pids") and os.path.getsize("pids")):
         time.sleep(0.1)
-    kernel32.GenerateConsoleCtrlEvent(getattr(signal, event), 0)
+    if not kernel32.GenerateConsoleCtrlEvent(getattr(signal, event), 0):
+        Path("not sent").touch()
+        command.kill()
 status = command.wait()
 screen, handle = ctypes.create_unicode_buffer(8001), ctypes.c_void_p(msvcrt.get_osfhandle(console))
 kernel32.ReadConsoleOutputCharacterW(handle, screen, 8000, 0, ctypes.byref(ctypes.c_uint32()))

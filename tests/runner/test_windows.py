@@ -33,19 +33,26 @@ def on_console(folder, *words):
     return int(status), screen
 
 
-def test_lzc_conforms(tmp_path, mingw):
-    done = run(tmp_path, f"--impl={mingw / 'binary/lzc.exe'}", "--level=canonical")
-    assert (done.status, list(done.report["counts"])) == (0, ["pass"]), done.text
+@pytest.mark.parametrize(
+    ("impl", "options"),
+    [
+        pytest.param("{}", ["--format=lzp"], id="plain"),
+        pytest.param("{}", ["--only=lzpw/alphabet-*"], id="alphabets"),
+        pytest.param("persistent:{} serve", [], id="persistent"),
+        pytest.param("persistent:{} serve", ["--only=lzp/sweep-*65536*", "--depth=full"], id="sweeps"),
+    ],
+)
+def test_lzc_conforms(tmp_path, mingw, impl, options):
+    lzc = shell.join([str(mingw / "binary/lzc.exe")])
+    done = run(tmp_path, f"--impl={impl.format(lzc)}", "--level=canonical", *options)
+    assert done.status == 0, done.text
+    assert list(done.report["counts"]) == ["pass"]
 
 
-def test_lzc_conforms_at_full_depth_as_a_persistent_program(tmp_path, mingw):
-    done = run(
-        tmp_path,
-        f"--impl=persistent:{shell.join([str(mingw / 'binary/lzc'), 'serve'])}",
-        "--only=lzp/sweep-*65536*",
-        "--depth=full",
-    )
-    assert (done.status, list(done.report["counts"])) == (0, ["pass"]), done.text
+def test_the_native_engine_conforms_on_two_cores(tmp_path, mingw):
+    done = run(tmp_path, "--impl=native", "--jobs=2", "--format=huffman", "--level=canonical")
+    assert done.status == 0, done.text
+    assert list(done.report["counts"]) == ["pass"]
 
 
 def test_lzc_without_binary_mode_is_told_so(tmp_path, mingw):
@@ -129,5 +136,8 @@ def test_an_interrupt_ends_the_whole_tree(tmp_path, monkeypatch, event):
             time.sleep(300)
     """
     line = command_line("lzconform", f"--impl={program(tmp_path, source)}", "--timeout=300", *only(VALID))
-    assert on_console(tmp_path, *line) == (130, "lzconform: interrupted")
-    assert_all_gone(tmp_path, 2)
+    ending = on_console(tmp_path, *line)
+    assert_all_gone(tmp_path, 2)  # Also if the runner was killed.
+    if (tmp_path / "not sent").exists():
+        pytest.skip(f"this system cannot send {event}")
+    assert ending == (130, "lzconform: interrupted")

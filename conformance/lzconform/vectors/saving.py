@@ -69,8 +69,18 @@ def _add_file(path: Path, content: bytes) -> None:
 @contextmanager
 def _locked(folder: Path) -> Iterator[None]:
     """Two runs that saved at once would each drop the other's entry."""
-    if sys.platform == "win32":
-        yield
+    if sys.platform == "win32":  # A folder has no lock there, so all saves take turns.
+        import ctypes
+
+        kernel32, forever = ctypes.WinDLL("kernel32"), -1
+        kernel32.CreateMutexW.restype = ctypes.c_void_p
+        mutex = ctypes.c_void_p(kernel32.CreateMutexW(None, False, "lzconform-save"))
+        try:
+            kernel32.WaitForSingleObject(mutex, forever)
+            yield
+        finally:
+            kernel32.ReleaseMutex(mutex)
+            kernel32.CloseHandle(mutex)
         return
     import fcntl
 
