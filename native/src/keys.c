@@ -86,10 +86,11 @@ static void renew(Keys *keys) {
         keys->shift = leading_zeros(2 * keys->capacity - 1);
         keys->places = job_resize(job, keys->places, keys->capacity, sizeof *keys->places);
         job_free(job, keys->slots);
-        keys->slots = job_resize(job, NULL, 2 * keys->capacity, sizeof *keys->slots + 1);
+        keys->slots = job_allocate(job, 2 * keys->capacity, sizeof *keys->slots + 1);
         keys->filter = (uint8_t *)(keys->slots + 2 * keys->capacity);
+    } else {
+        memset(keys->slots, 0, 2 * keys->capacity * (sizeof *keys->slots + 1));
     }
-    memset(keys->slots, 0, 2 * keys->capacity * (sizeof *keys->slots + 1));
     keys->pending.check = 0;
     prefixes_clear(&keys->tree);
     keys->longest = 0;

@@ -13,7 +13,7 @@
 typedef enum { END, PAIR, HISTORY_ENTRY, DICTIONARY_ENTRY } Identifier;
 typedef enum { DICTION, OFFSET, LENGTH, HISTORY, CATEGORIES } Category;
 
-enum { IDENTIFIER_BITS = 2, SHORTEST_PAIR = 3, TOKENS_PER_REPORT = 1 << 12, BYTES_PER_REPORT = 1 << 16 };
+enum { IDENTIFIER_BITS = 2, SHORTEST_PAIR = 3, BATCH = 64, TOKENS_PER_REPORT = 1 << 12, BYTES_PER_REPORT = 1 << 16 };
 
 static const char *const CATEGORY_NAMES[CATEGORIES] = {"diction", "offset", "length", "history"};
 static const char TRUNCATED[] = "LZD-truncated";
@@ -21,6 +21,10 @@ static const char TRUNCATED[] = "LZD-truncated";
 /* LZD-rank, by the first 3 bits of a code: its width, and what its value is above the rank. */
 static const uint8_t RANK_WIDTHS[8] = {3, 3, 3, 3, 6, 6, 9, 11};
 static const uint16_t RANK_EXCESS[8] = {0, 0, 0, 0, (2 << 4) - 4, (2 << 4) - 4, (6 << 6) - 20, (7 << 8) - 84};
+
+static inline Category first_category(Identifier identifier) {
+    return identifier == PAIR ? OFFSET : identifier == HISTORY_ENTRY ? HISTORY : DICTION;
+}
 
 /* ---- The header (LZD-header) ---- */
 
@@ -72,12 +76,13 @@ static void write_header(BitWriter *writer, lzspec_bytes name, const unsigned wi
     for (int category = 0; category < CATEGORIES; category++) write_bits(writer, widths[category], 8);
 }
 
-/* ---- Decoding ---- */
+/* ---- Decoding. Tokens are read a batch ahead of their output, so that old history reaches the cache in time. ---- */
 
 typedef struct {
     Table tables[CATEGORIES];
     unsigned widths[CATEGORIES];
     lzspec_dictionary dictionary;
+    Category category; /* Of a number that could not be read. */
 } Decoder;
 
 /* The output, in variables of the loop's own. */
@@ -90,9 +95,13 @@ typedef struct {
 
 /* A part as it is coded. */
 typedef struct {
+    Identifier identifier;
     uint32_t number, length;
     uint64_t bit; /* Where its last number starts. */
 } Numbers;
+
+/* Why a batch ends. A fault has to wait, since the tokens before it may have one too. */
+typedef enum { MORE, ENDED, CUT_IDENTIFIER, BAD_NUMBER } Ending;
 
 /* Finds the first fault in the number at the reader. */
 static _Noreturn void reject_number(BitReader reader, Category category) {
@@ -108,36 +117,63 @@ static _Noreturn void reject_number(BitReader reader, Category category) {
     }
 }
 
-/* LZD-number, LZD-move-to-front */
-ALWAYS_INLINE uint32_t read_number(Decoder *decoder, BitReader *reader, Category category, bool avx2) {
+/* LZD-number, LZD-move-to-front. At a fault it returns false, and leaves the reader at the number. */
+ALWAYS_INLINE bool read_number(Decoder *decoder, BitReader *reader, Category category, uint32_t *result, bool avx2) {
     uint64_t bits = peek_bits(reader), position = reader->position;
     uint32_t number = 0;
     unsigned left = decoder->widths[category];
     do {
         unsigned template = (unsigned)(bits >> 61), width = RANK_WIDTHS[template];
         unsigned rank = (unsigned)(bits >> (64 - width)) - RANK_EXCESS[template];
-        if (UNLIKELY(rank > 255)) reject_number(*reader, category);
+        if (UNLIKELY(rank > 255)) break;
         number = number << 8 | table_move(&decoder->tables[category], rank, avx2);
         bits <<= width;
         position += width;
     } while (--left > 0);
-    if (UNLIKELY(position > reader->end)) reject_number(*reader, category);
+    if (UNLIKELY(left > 0 || position > reader->end)) {
+        decoder->category = category;
+        return false;
+    }
     reader->position = position;
-    return number;
+    *result = number;
+    return true;
 }
 
-ALWAYS_INLINE Numbers read_part(Decoder *decoder, BitReader *reader, Identifier identifier, bool avx2) {
-    Numbers part = {.bit = reader->position};
-    if (identifier == PAIR) {
-        part.number = read_number(decoder, reader, OFFSET, avx2);
-        part.bit = reader->position;
-        part.length = read_number(decoder, reader, LENGTH, avx2);
-    } else if (identifier == HISTORY_ENTRY) {
-        part.number = read_number(decoder, reader, HISTORY, avx2);
-    } else if (identifier == DICTIONARY_ENTRY) {
-        part.number = read_number(decoder, reader, DICTION, avx2);
+ALWAYS_INLINE bool read_part(Decoder *decoder, BitReader *reader, Identifier identifier, Numbers *part, bool avx2) {
+    part->identifier = identifier;
+    part->bit = reader->position;
+    if (identifier == END) return true;
+    if (!read_number(decoder, reader, first_category(identifier), &part->number, avx2)) return false;
+    if (identifier != PAIR) return true;
+    part->bit = reader->position;
+    return read_number(decoder, reader, LENGTH, &part->length, avx2);
+}
+
+/* LZD-token. Puts the parts of whole tokens at `*end`, and moves that past them. */
+ALWAYS_INLINE Ending read_batch(Decoder *decoder, BitReader *reader, Numbers **end, bool avx2) {
+    for (int count = 0; count < BATCH; count++, *end += 2) {
+        uint64_t bits = peek_bits(reader);
+        Identifier base = (Identifier)(bits >> 62), addition = (Identifier)(bits >> 60 & 3);
+        if (UNLIKELY(base == END && bits_left(reader) >= IDENTIFIER_BITS)) return ENDED; /* LZD-end */
+        if (UNLIKELY(bits_left(reader) < 2 * IDENTIFIER_BITS)) return CUT_IDENTIFIER;
+        reader->position += 2 * IDENTIFIER_BITS;
+        if (!read_part(decoder, reader, base, *end, avx2) || !read_part(decoder, reader, addition, *end + 1, avx2))
+            return BAD_NUMBER;
+        if (UNLIKELY(addition == END)) { /* LZD-end-after-base */
+            *end += 2;
+            return ENDED;
+        }
     }
-    return part;
+    return MORE;
+}
+
+ALWAYS_INLINE void foresee_history(const Given *given, const Numbers *parts, size_t count) {
+    size_t tokens[2 * BATCH], found = 0;
+    for (size_t index = 0; index < count; index++) {
+        tokens[found] = given->tokens + index / 2 - 1 - parts[index].number;
+        found += (parts[index].identifier == HISTORY_ENTRY) & (tokens[found] < given->tokens);
+    }
+    for (size_t index = 0; index < found; index++) PREFETCH(given->data + given->bounds[tokens[index]]);
 }
 
 /* Adds `size` bytes to the output, for the caller to fill. */
@@ -152,7 +188,8 @@ ALWAYS_INLINE uint8_t *extend(Job *job, Given *given, uint64_t size, uint64_t bi
 }
 
 /* The window ends where the last whole token did, also for an addition (LZD-token-update). */
-ALWAYS_INLINE void give_part(Job *job, const Decoder *decoder, Given *given, Identifier identifier, Numbers part) {
+ALWAYS_INLINE void give_part(Job *job, const Decoder *decoder, Given *given, Numbers part) {
+    Identifier identifier = part.identifier;
     if (identifier == PAIR) { /* LZD-pair */
         uint64_t size = (uint64_t)part.length + SHORTEST_PAIR;
         int64_t end = (int64_t)given->bounds[given->tokens] - part.number;
@@ -185,26 +222,33 @@ ALWAYS_INLINE void give_part(Job *job, const Decoder *decoder, Given *given, Ide
     }
 }
 
-/* LZD-token */
 ALWAYS_INLINE void decode_tokens(Decoder *decoder, BitReader reader, bool avx2) {
     Job *job = reader.job;
     Given given = {.data = job->output.data, .limit = output_limit(job)};
-    for (size_t capacity = 0;; given.tokens++) {
+    Numbers parts[2 * BATCH] = {0};
+    Ending ending = MORE;
+    for (size_t capacity = 0; ending == MORE;) {
         if (given.tokens % TOKENS_PER_REPORT == 0) {
             job_progress(job, (size_t)(reader.position / 8));
             given.bounds =
-                job_grow(job, given.bounds, &capacity, given.tokens + TOKENS_PER_REPORT, sizeof *given.bounds);
+                job_grow(job, given.bounds, &capacity, given.tokens + TOKENS_PER_REPORT + 1, sizeof *given.bounds);
+            given.bounds[0] = 0;
         }
-        given.bounds[given.tokens] = (uint32_t)given.size;
-        Identifier base = (Identifier)read_bits(&reader, IDENTIFIER_BITS, TRUNCATED, "base");
-        if (base == END) break; /* LZD-end */
-        Identifier addition = (Identifier)read_bits(&reader, IDENTIFIER_BITS, TRUNCATED, "addition");
-        Numbers first = read_part(decoder, &reader, base, avx2), second = read_part(decoder, &reader, addition, avx2);
-        give_part(job, decoder, &given, base, first);
-        give_part(job, decoder, &given, addition, second);
-        if (addition == END) break; /* LZD-end-after-base */
+        Numbers *end = parts;
+        ending = read_batch(decoder, &reader, &end, avx2);
+        foresee_history(&given, parts, (size_t)(end - parts));
+        for (const Numbers *token = parts; token < end; token += 2) {
+            give_part(job, decoder, &given, token[0]);
+            give_part(job, decoder, &given, token[1]);
+            given.bounds[++given.tokens] = (uint32_t)given.size;
+        }
     }
     job->output.size = given.size;
+    if (ending == BAD_NUMBER) reject_number(reader, decoder->category);
+    if (ending == CUT_IDENTIFIER) {
+        read_bits(&reader, IDENTIFIER_BITS, TRUNCATED, "base");
+        job_reject_cut(job, TRUNCATED, reader.position, "addition");
+    }
 }
 
 static void decode_tokens_portably(Decoder *decoder, BitReader reader) { decode_tokens(decoder, reader, false); }
@@ -454,10 +498,6 @@ static void start_numbers(Encoder *encoder) {
         encoder->rank_widths[rank] = RANK_WIDTHS[template];
         encoder->rank_codes[rank] = (uint16_t)(rank + RANK_EXCESS[template]);
     }
-}
-
-static inline Category first_category(Identifier identifier) {
-    return identifier == PAIR ? OFFSET : identifier == HISTORY_ENTRY ? HISTORY : DICTION;
 }
 
 ALWAYS_INLINE unsigned price(const Encoder *encoder, Category category, uint64_t bytes, unsigned count) {
