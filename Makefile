@@ -5,7 +5,7 @@ BIN := .venv/bin
 # A test that hangs fails by name, with its stack.
 WATCHDOG := -o faulthandler_timeout=240 -o faulthandler_exit_on_timeout=true
 
-.PHONY: conformance test lint docs site pyodide vectors mutation wine
+.PHONY: conformance fuzz-native test lint docs site pyodide vectors mutation wine
 
 conformance: .venv/installed-test
 	$(BIN)/pytest -q conformance --impl="$(IMPL)"
@@ -19,7 +19,7 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32 reference conformance
 	$(BIN)/lint-imports --no-cache
-	$(BIN)/shellcheck .ci/* tools/action/* tools/wine/run
+	$(BIN)/shellcheck .ci/* tools/action/* tools/wine/run native/fuzz/run
 	$(BIN)/actionlint -shellcheck $(BIN)/shellcheck
 
 docs: .venv/installed-docs
@@ -36,6 +36,9 @@ vectors: .venv/installed-test
 
 mutation: .venv/installed-mutation
 	PYTHONPATH=tools $(BIN)/python -m mutation $(OPTIONS)
+
+fuzz-native:
+	$(MAKE) -s -C native fuzz
 
 wine: $(BIN)/python
 	tools/wine/run $(OPTIONS)

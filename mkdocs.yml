@@ -47,6 +47,7 @@ nav:
   - Reference:
       - The lzspec command: docs/commands.md
       - The library: docs/library.md
+      - The native engine: docs/native.md
       - Limits: docs/limits.md
       - Performance: docs/performance.md
       - Architecture: docs/architecture.md

@@ -1,6 +1,7 @@
 BUILD ?= build
 CFLAGS ?= -O3 -std=c11 -Wall -Wextra -pedantic
 SANITIZE ?= -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+OBJCOPY ?= objcopy
 FUZZ_CC ?= clang
 FUZZ_OPTIONS ?= -max_total_time=300
 FUZZ_TARGETS ?= lzp lzd lzpw lz77 huffman model dictionary
@@ -34,9 +35,11 @@ $(BUILD)/fuzzed/%.o: %.c $(HEADERS)
 	@mkdir -p $(@D)
 	$(FUZZ_CC) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -fsanitize=fuzzer-no-link -DBLOCK_BITS=14 -c $< -o $@
 
+# Where objcopy works it hides the inner names, since a program may well have an lzp_encode of its own.
 $(BUILD)/liblzspec.a: $(LIBRARY:%.c=$(BUILD)/plain/%.o)
-	rm -f $@
-	$(AR) rcs $@ $^
+	$(CC) $(CFLAGS) -r -nostdlib $^ -o $(BUILD)/plain/library.o
+	-$(OBJCOPY) --wildcard --keep-global-symbol='*lzspec_*' $(BUILD)/plain/library.o
+	$(AR) rcs $@ $(BUILD)/plain/library.o
 
 $(BUILD)/lzc: $(patsubst %.c,$(BUILD)/plain/%.o,$(LIBRARY) $(PROGRAM))
 	$(CC) $(CFLAGS) $^ $(LDFLAGS) -o $@

@@ -35,6 +35,9 @@
 #if HAS_EXTENSIONS && !defined(IS_SANITIZED)
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 #define UNROLLED _Pragma("GCC unroll 16")
+#elif defined(_MSC_VER)
+#define ALWAYS_INLINE static __forceinline
+#define UNROLLED
 #else
 #define ALWAYS_INLINE static inline
 #define UNROLLED

@@ -19,12 +19,12 @@ BOMBS = bombs()
 
 
 @linux_only
-@pytest.mark.parametrize("command", ["decode", "explain"])
+@pytest.mark.parametrize("command", ["decode", "decode --engine=reference", "explain"])
 @pytest.mark.parametrize("bomb", BOMBS)
 def test_bombs_are_refused_within_a_gibibyte(bomb, command):
     name, parameters, stream = BOMBS[bomb]
     words = [f"{key}={value}" for key, value in parameters.items()]
-    line = complaint(lzspec(command, name, *words, data=stream, preexec_fn=capped("RLIMIT_AS", 1 << 30)), 1)
+    line = complaint(lzspec(*command.split(), name, *words, data=stream, preexec_fn=capped("RLIMIT_AS", 1 << 30)), 1)
     assert "COMMON-size-limit" in line and "--max-size" in line
 
 

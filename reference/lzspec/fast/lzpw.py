@@ -10,7 +10,7 @@ from lzspec.lzpw.units import UNIT, choose_units, parse_alphabet
 __all__ = ["PARAMETERS", "decode", "encode"]
 
 
-def _options(promote: str, max_symbols: int | None, unit: str, alphabet: str | bytes | None) -> Options:
+def _options(promote: str, max_symbols: int | None, unit: str, alphabet: str | Buffer | None) -> Options:
     options: Options = {"promote": ("symbol", "none", "family").index(PROMOTE.check(promote))}
     if max_symbols is not None:
         options["max_symbols"] = MAX_SYMBOLS.check(max_symbols)
@@ -30,7 +30,7 @@ def decode(
     promote: str = "symbol",
     max_symbols: int | None = None,
     unit: str = "byte",
-    alphabet: str | bytes | None = None,
+    alphabet: str | Buffer | None = None,
     max_size: int = MAX_SIZE,
     strict: bool = False,
 ) -> bytes:
@@ -46,7 +46,7 @@ def encode(
     promote: str = "symbol",
     max_symbols: int | None = None,
     unit: str = "byte",
-    alphabet: str | bytes | None = None,
+    alphabet: str | Buffer | None = None,
     max_size: int = MAX_SIZE,
 ) -> bytes:
     """The canonical stream for some data, or EncodeError if it is not made of these units."""
