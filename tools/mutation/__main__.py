@@ -7,7 +7,7 @@ from typing import TextIO
 
 import click
 
-from lzconform.vectors import load_vectors
+from lzconform.run.suite import load_suite
 from lzspec import FORMATS
 from mutation.baseline import measure
 from mutation.listing import CLASSES, column_of, complaints, load_survivors
@@ -17,28 +17,27 @@ from mutation.sources import GROUPS, SHARED, compile_source, group_of, read_sour
 from mutation.trial import Result, try_mutants
 
 COLUMNS = ("killed", "timed out", *CLASSES, "unlisted")
-QUICK_SIZE = 10_000
 
 
 @click.command()
-@click.option("--match", default="", help="Try only the mutants whose key has this text, such as lzd/search.py.")
+@click.option("--match", default="", help="Try only the mutants whose key has this text, such as lzd/encoder.py.")
 @click.option("--quick", is_flag=True, help="Leave out the large vectors. What only they kill shows as unlisted.")
 @click.option("--workers", type=click.IntRange(1), default=1, help="How many mutants to try at once.")
 @click.option("--log", type=click.File("w", "utf-8"), help="Write each mutant's fate, and the vector that killed it.")
 def main(match: str, quick: bool, workers: int, log: TextIO | None) -> None:
     """Mutate the codecs, and fail unless the vectors kill all but the listed survivors."""
-    load_survivors()  # A mistake in the list should show now, not after the run.
+    listed = {key: stated for key, stated in load_survivors().items() if match in key}
     sources = read_sources()
     mutants = [each for file, text in sources.items() for each in mutants_of(file, text) if match in each.key]
     if not mutants:
         raise click.UsageError(f"no mutant's key has {match!r}")
     groups = {group_of(mutant.file) for mutant in mutants}
-    vectors = load_vectors(formats=FORMATS if SHARED in groups else groups).vectors
-    if quick:
-        vectors = [each for each in vectors if len(each.plain or b"") + len(each.encoded or b"") <= QUICK_SIZE]
-    click.echo(f"Trying {len(mutants)} mutants against {len(vectors)} vectors", err=True)
+    suite = load_suite(formats=FORMATS if SHARED in groups else groups, depth="quick")
+    vectors = [each.built() for each in suite.vectors]
+    probes = [probe for probe in probes_of(vectors) if not (quick and probe.is_large)]
+    click.echo(f"Trying {len(mutants)} mutants against {len({probe.vector.id for probe in probes})} vectors", err=True)
     compiled = {file: compile_source(file, text) for file, text in sources.items()}
-    trials = try_mutants(mutants, compiled, measure(compiled, probes_of(vectors)), workers)
+    trials = try_mutants(mutants, compiled, measure(compiled, probes), listed, workers)
     results = []
     with click.progressbar(trials, len(mutants), file=sys.stderr, show_pos=True) as progress:
         for result in progress:
@@ -46,7 +45,6 @@ def main(match: str, quick: bool, workers: int, log: TextIO | None) -> None:
             if log:
                 killer = result.killer.id if result.killer else "-"
                 print(result.fate.name.lower(), killer, result.mutant.key, sep="\t", file=log, flush=True)
-    listed = {key: stated for key, stated in load_survivors().items() if match in key}
     click.echo(table(results, listed))
     if problems := list(complaints(results, listed)):
         raise SystemExit("\n".join(problems))

@@ -1,4 +1,4 @@
-"""The rule for what is not mutated: text that only people, the trace or the progress meter read."""
+"""The rule for what is not mutated: what only people, the trace or the size limit read."""
 
 import libcst as cst
 
@@ -9,23 +9,23 @@ INERT_ARGUMENTS = {
     "tolerate": [slice(1, 2)],
     "EncodeError": [slice(1, 2)],
     "ParameterError": [EVERY],
-    "OverflowError": [EVERY],
     "refuse": [EVERY],
     "bad_line": [EVERY],
-    "check_encoding_size": [slice(2, 3)],
-    "check_decoding_size": [slice(2, 3)],
     # A parameter as help shows it. The default that a codec applies is in its signature, and is mutated there.
     **{kind: [slice(0, 3)] for kind in ("Parameter", "Number", "Choice", "Switch", "File")},
     # What the trace says of a field or of output. A field's rule for a cut stream is not among these.
     "FieldKind": [slice(0, 2), slice(3, None)],
-    "finish": [slice(0, 1), slice(2, None)],
+    "finish": [slice(1, None)],
     "give": [slice(1, None)],
+    "PartFields": [EVERY],
 }
 """By the name of the function called: the places of its inert arguments."""
 INERT_KEYWORDS = {"meaning", "opens_token"}
-MESSAGE_VARIABLES = {"reason", "hint", "not_raw", "line_number", "_KINDS"}
-INERT_FUNCTIONS = {"describe", "bad_line", "train", "format_model"}
-"""Two that make messages, and two that make model files, which neither `encode` nor `decode` calls."""
+INERT_VARIABLES = {"reason", "hint", "not_raw", "line_number", "meaning", "requirement", "PARAMETERS", "QUICKLY_COPIED"}
+INERT_STATEMENTS = {"credit", "reserve", "refuse_bomb"}
+"""Calls that only fill the trace or hold the output against `max_size`, which no vector comes near."""
+INERT_FUNCTIONS = {"describe", "bad_line", "train", "format_model", "refuse_bomb"}
+"""Two that make messages, two that make model files, which neither `encode` nor `decode` calls, and the size limit."""
 
 
 def inert_children(node: cst.CSTNode) -> list[cst.CSTNode]:
@@ -43,12 +43,12 @@ def is_inert(node: cst.CSTNode) -> bool:
     match node:
         case cst.Annotation() | cst.Decorator() | cst.Expr(value=cst.SimpleString()):
             return True
-        case cst.Expr(value=cst.Call(func=cst.Attribute(value=cst.Name(value="progress")))):
-            return True
+        case cst.Expr(value=cst.Call(func=cst.Name(value=name) | cst.Attribute(attr=cst.Name(value=name)))):
+            return name in INERT_STATEMENTS
         case cst.AnnAssign(annotation=cst.Annotation(annotation=cst.Name(value="TypeAlias"))):
             return True
         case cst.Assign(targets=[cst.AssignTarget(target=cst.Name(value=name))]):
-            return name in MESSAGE_VARIABLES
+            return name in INERT_VARIABLES
         case cst.FunctionDef():
             return node.name.value in INERT_FUNCTIONS
     return False

@@ -6,21 +6,20 @@ from pathlib import Path
 
 from mutation.trial import Fate, Result
 
-FOLDER = Path(__file__).with_name("survivors")
+PATH = Path(__file__).with_name("survivors.toml")
 CLASSES = ("equivalent", "speed", "parameter", "limit", "report")
 
 
-def load_survivors(folder: Path = FOLDER) -> dict[str, str]:
+def load_survivors() -> dict[str, str]:
     """The class of each listed mutant, by its key."""
     classes: dict[str, str] = {}
-    for path in sorted(folder.glob("*.toml")):
-        for entry in tomllib.loads(path.read_text(encoding="utf-8"))["survivors"]:
-            if entry.get("class") not in CLASSES or not entry.get("reason") or not entry.get("mutants"):
-                raise SystemExit(f"{path}: an entry needs a reason, mutants and one of {', '.join(CLASSES)}: {entry}")
-            for key in entry["mutants"]:
-                if key in classes:
-                    raise SystemExit(f"{path}: listed twice: {key}")
-                classes[key] = entry["class"]
+    for entry in tomllib.loads(PATH.read_text(encoding="utf-8"))["survivors"]:
+        if entry.get("class") not in CLASSES or not entry.get("reason") or not entry.get("mutants"):
+            raise SystemExit(f"{PATH}: an entry needs a reason, mutants and one of {', '.join(CLASSES)}: {entry}")
+        for key in entry["mutants"]:
+            if key in classes:
+                raise SystemExit(f"{PATH}: listed twice: {key}")
+            classes[key] = entry["class"]
     return classes
 
 

@@ -7,6 +7,8 @@ from lzconform.vectors import Direction, Vector
 from lzspec import DecodeError, EncodeError
 from lzspec.formats import codec
 
+LARGE = 10_000
+
 
 @dataclass(frozen=True, eq=False)
 class Probe:
@@ -17,6 +19,10 @@ class Probe:
     @property
     def id(self) -> str:
         return f"{self.vector.id}:{self.direction}{':strict' * self.strict}"
+
+    @property
+    def is_large(self) -> bool:
+        return len(self.vector.plain or b"") + len(self.vector.encoded or b"") > LARGE
 
     def passes(self) -> bool:
         """Any exception that escapes is a crash."""

@@ -12,7 +12,7 @@ import lzspec
 
 PACKAGE = Path(lzspec.__file__).parent
 SHARED = "shared"
-SHARED_FILES = ("bits.py", "output.py")
+SHARED_FILES = ("bits.py",)
 GROUPS = (*lzspec.FORMATS, SHARED)
 
 
@@ -43,7 +43,7 @@ class Importer(MetaPathFinder, Loader):
 
     def install(self) -> None:
         """Make the next import of each codec come from here."""
-        for name in self.code:
+        for name in *self.code, "lzspec.framing":  # That one would go on using the old bit reader.
             sys.modules.pop(name, None)
         sys.meta_path.insert(0, self)
 

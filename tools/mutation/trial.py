@@ -6,7 +6,7 @@ import os
 import resource
 import signal
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from enum import IntEnum
 from types import CodeType
@@ -39,8 +39,13 @@ class Result:
 
 
 def try_mutants(
-    mutants: Iterable[Mutant], compiled: Mapping[str, CodeType], baseline: Baseline, workers: int
+    mutants: Iterable[Mutant],
+    compiled: Mapping[str, CodeType],
+    baseline: Baseline,
+    listed: Container[str],
+    workers: int,
 ) -> Iterator[Result]:
+    """A mutant that is `listed` as a survivor is spared the large vectors, which would take most of the run."""
     gc.freeze()  # Otherwise a collection in a child copies every page of the parent.
     running: dict[int, tuple[Mutant, list[Probe], mmap.mmap]] = {}
 
@@ -51,7 +56,8 @@ def try_mutants(
         return Result(mutant, fate, None if fate is Fate.SURVIVED else probes[int.from_bytes(latest)])
 
     for mutant in mutants:
-        probes, latest = baseline.probes_for(mutant), mmap.mmap(-1, 4)
+        probes = [probe for probe in baseline.probes_for(mutant) if not (probe.is_large and mutant.key in listed)]
+        latest = mmap.mmap(-1, 4)
         if not (child := os.fork()):
             status = 1
             try:
