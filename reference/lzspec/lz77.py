@@ -183,8 +183,8 @@ def refuse_bomb(stream: Buffer, layout: Layout, max_size: int, strict: bool) -> 
     If the stream could reach the limit, and copying that much is slow, it is first decoded with zeros for its copies.
     """
     reader, output = begin_decoding(stream, max_size, strict, None)
-    most_matches = reader.remaining() // sum(layout.widths.values())
-    if QUICKLY_COPIED < max_size < most_matches * layout.greatest(LENGTH):
+    most_matches = 1 + reader.remaining() // (1 + sum(layout.widths.values()) + BYTE_BITS)
+    if QUICKLY_COPIED < max_size < most_matches * (layout.greatest(LENGTH) + 1):
         try:
             decode_tokens(reader, layout, output, lambda output, _, length: output.extend(bytes(length)))
         except SizeLimitError:

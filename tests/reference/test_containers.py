@@ -71,6 +71,8 @@ def test_ranked_list(seed):
                 each.remove(other)
             assert other not in container
         assert_same(container, plain, chance)
+    with pytest.raises(IndexError, match="front"):
+        container.insert(1, Item())
 
 
 @seeded

@@ -1,7 +1,7 @@
 """A list of distinct items that grows at its ends, and whose every operation takes logarithmic time."""
 
 from itertools import count
-from typing import Generic, Literal, TypeVar
+from typing import Generic, TypeVar
 
 from sortedcontainers import SortedList
 
@@ -32,7 +32,9 @@ class RankedList(Generic[Item]):
     def append(self, item: Item) -> None:
         self._add(item, next(self._numbers))
 
-    def insert(self, index: Literal[0], item: Item) -> None:
+    def insert(self, index: int, item: Item) -> None:
+        if index != 0:
+            raise IndexError("an item can be inserted only at the front")
         self._add(item, -next(self._numbers))
 
     def pop(self, index: int) -> Item:

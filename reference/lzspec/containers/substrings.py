@@ -3,13 +3,13 @@
 from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from itertools import chain, count, repeat
+from itertools import count
 
 EXACT_SIZES = 8
 
 
 class Pieces:
-    """The pieces of one size, one for each place in the text. Equal pieces have the same number as their name."""
+    """The pieces of one size, one for each place where it fits. Equal pieces have the same number as their name."""
 
     def __init__(self, names: Sequence[int]) -> None:
         self.names = names
@@ -63,7 +63,9 @@ class Substrings:
         if size not in self._pieces:
             smaller = size - 1 if size <= EXACT_SIZES else size // 2
             names = self._of_size(smaller).names
-            pairs = zip(names, chain(names[size - smaller :], repeat(-1)), strict=False)
-            first_places: dict[tuple[int, int], int] = {}
-            self._pieces[size] = Pieces(array("q", map(first_places.setdefault, pairs, count())))
+            pairs = (head << 32 | tail for head, tail in zip(names, names[size - smaller :], strict=False))
+            first_places: dict[int, int] = {}
+            names = array("I", map(first_places.setdefault, pairs, count()))
+            first_places.clear()  # It is larger than the index.
+            self._pieces[size] = Pieces(names)
         return self._pieces[size]
