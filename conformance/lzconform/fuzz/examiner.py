@@ -85,8 +85,8 @@ class Examiner:
     def work_through(self, tickets: list[Ticket]) -> Batch:
         batch, started = Batch(tickets), time.monotonic()
         try:
-            for ticket in tickets:
-                trial, vector = self.make(ticket)
+            # All are made first, since starting a program leaves the processor's caches cold.
+            for trial, vector in list(map(self.make, tickets)):
                 verdict = self.ask(trial, vector)
                 kinds = frozenset(kind_of(trial.format, *each) for each in trial.parameters.items())
                 is_exact, warnings = kinds == trial.parameters.items(), warnings_in(verdict.reply.messages)

@@ -21,7 +21,7 @@ from lzspec.formats import Codec
 
 Lane: TypeAlias = tuple[str, Direction]
 
-SHAPES = {307: (20, 2 * MIB), 251: (2000, 0), 71: (20, 300_000), 29: (300, 0), 19: (20, 20_000), 3: (20, 0), 1: (0, 0)}
+SHAPES = {401: (20, 2 * MIB), 353: (2000, 0), 89: (20, 300_000), 43: (300, 0), 37: (20, 20_000), 4: (20, 0), 1: (0, 0)}
 """One case in so many has about so many random tokens, and so many bytes with filler. Each shape costs about as much
 in all. They pass each size at which state is apt to wrap: 2^8, 2^12, 2^16 and 2^20."""
 LONGEST_WITHOUT_ENGINE = 70_000

@@ -9,6 +9,8 @@ VALUES = bytes(range(256)) * 2
 
 def make_data(choose: Choices, room: int, long: bool) -> bytes:
     """At most `room` bytes. Long data has a round size."""
+    if long and choose.one_in(8):
+        return bytes([choose.byte()]) * choose.round_size(room)
     data, body = bytearray(), room - min(room // 4, 2000)
 
     def step(choose: Choices) -> None:

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import cache
 from importlib import import_module
 from typing import Any, NamedTuple, TypeAlias
 
@@ -48,13 +49,13 @@ class BaseMaker(ABC):
         """`length` is about the most bytes in a long case, and 0 for one of random tokens alone."""
         self.format_name, self.choose, self.profile, self.declined = format_name, choose, profile, declined
         self.parameters: Keywords = {}
-        self.varied = length < MIB and choose.one_in(4 if length else 3)
+        self.varied = length < MIB and choose.one_in(4)
         """Most cases keep the defaults, which are all that many implementations have."""
         self.fills_fast = True
         """If not under these parameters, a long stream is left to the encoder."""
         self.choose_parameters()
         self.length = min(length, LONGEST_VARIED) if self.parameters else length
-        self.room = min(MIB, 5000 + 600 * choose.scale) + self.length
+        self.room = min(MIB, 5000 + choose.pick((600,) * 7 + (20_000,)) * choose.scale) + self.length
         """Bytes of output, after which tokens stay short."""
         self.most_data = min(self.length, self.MOST_DATA) or self.BYTES_A_TOKEN * choose.scale + 400
 
@@ -122,6 +123,7 @@ def kind_of(format_name: str, name: str, value: Value) -> Kind:
     return name, value if isinstance(parameter(format_name, name), Choice) else None
 
 
+@cache
 def maker_for(format_name: str) -> type[BaseMaker]:
     maker: type[BaseMaker] = import_module(f"lzconform.formats.{format_name}.fuzzing").Maker
     return maker

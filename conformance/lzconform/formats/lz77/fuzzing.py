@@ -11,9 +11,8 @@ class Maker(BaseMaker):
 
     def stream(self) -> bytes:
         self.builder = Lz77Builder(self.layout)
-        mixed = "prose-mixed" if self.builder.prose else "mixed"
-        fillers = Filler("stream"), Filler("data"), Filler("stream", mixed, 3.2), Filler("data", mixed)
-        self.write(self.builder, self._step, fillers)
+        matches = [] if self.builder.prose else [Filler("stream", "mixed", 3.2), Filler("data", "mixed")]
+        self.write(self.builder, self._step, [Filler("stream"), Filler("data"), *matches])
         if self.choose.one_in(3) and (self.builder.size or self.choose.flaw(2)):
             self._match(self.choose, b"")
         return self.builder.stream()
