@@ -18,7 +18,7 @@ from pathlib import Path
 from lzconform.cli import main
 
 TAKERS = {"acquire", "__enter__", "start_new_thread", "start_joinable_thread", "fork_exec", "mkdir", "rmdir", "killpg"}
-CALLERS = ("threading.py", "subprocess.py", "tempfile.py", "shutil.py", "process.py")
+CALLERS = ("threading.py", "subprocess.py", "tempfile.py", "shutil.py", "process.py", "posix.py")
 SLOW_TO_IMPORT = {"run": "lzconform.cli.run", "bench": "lzconform.cli.bench", "fuzz": "lzconform.fuzz.campaign"}
 HANG_GUARD = 30
 
