@@ -5,7 +5,7 @@ BIN := .venv/bin
 # A test that hangs fails by name, with its stack.
 WATCHDOG := -o faulthandler_timeout=240 -o faulthandler_exit_on_timeout=true
 
-.PHONY: conformance fuzz-native test lint docs site pyodide vectors mutation wine
+.PHONY: conformance fuzz-native test lint docs site pyodide vectors mutation performance wine
 
 conformance: .venv/installed-test
 	$(BIN)/pytest -q conformance --impl="$(IMPL)"
@@ -39,6 +39,10 @@ mutation: .venv/installed-mutation
 
 fuzz-native:
 	$(MAKE) -s -C native fuzz
+
+performance: .venv/installed-test
+	$(MAKE) -C native
+	PYTHONPATH=tools $(BIN)/python -m performance $(OPTIONS)
 
 wine: $(BIN)/python
 	tools/wine/run $(OPTIONS)

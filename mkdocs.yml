@@ -22,7 +22,6 @@ nav:
           - Huffman: spec/huffman.md
       - Background:
           - Errata of the originals: docs/errata.md
-          - LZPW and its goals: docs/lzpw-goals.md
   - Testing:
       - Test yours in five minutes: docs/tutorial.md
       - Reading a failure: docs/failures.md
