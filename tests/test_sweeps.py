@@ -20,9 +20,9 @@ from lzspec.trace import Trace
 
 PINS = {
     "lzp": ("c5a87f1287fa", "d59ef5d6"),
-    "lzd": ("e09b7806a1dc", "43df2df3"),
+    "lzd": ("a71d9c254a55", "2017a96e"),
     "lzpw": ("cb4bb1a51dba", "afeec25c"),
-    "lz77": ("80395916ec72", "d74dfb7c"),
+    "lz77": ("0b65d8aa1da8", "994dfe40"),
     "huffman": ("1e6f69482f9e", "85712da7"),
 }
 """Digests of the IDs, which users' lists of known failures hold, and of the bytes. Renew them only on purpose."""

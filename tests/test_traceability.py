@@ -5,12 +5,12 @@ from pathlib import Path
 
 import pytest
 
+from lzconform.run.suite import load_suite
 from lzconform.support.paths import SPEC
-from lzconform.vectors import load_vectors
 from lzconform.vectors.requirements import ID_PATTERN, PARAGRAPH, requirements
 
 ROOT = Path(__file__).resolve().parents[1]
-VECTORS = load_vectors().vectors
+VECTORS = load_suite(depth="quick").vectors
 
 
 def ids_in(*patterns):

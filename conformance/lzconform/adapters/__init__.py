@@ -83,7 +83,8 @@ class Implementation(Adapter):
             program = adapter, self.profile.formats[name].commands.get(direction, ())[:1]
             if name in formats and adapter.parallel and program not in tried:
                 tried.add(program)
-                self.call(simple_request(name, direction, self.profile.formats[name].fixed, b"", timeout))
+                ask = self.call if timeout else self._ask  # With no time, its messages may not have been read.
+                ask(simple_request(name, direction, self.profile.formats[name].fixed, b"", timeout))
 
     def route(self, request: Request) -> tuple[Adapter, Request] | None:
         """The adapter for a request and the request as it gets it, or None if the profile rules it out."""

@@ -41,6 +41,7 @@ class Option:
     """Where well-known pytest plugins have taken the flag."""
 
 
+SAVED = Path("shrunk-vectors")
 PATH = click.Path(path_type=Path)
 FORMAT = Option("formats", "--format", None, "Only this format. Repeatable.", click.Choice(list(FORMATS)), True)
 IMPLEMENTATION = (
@@ -85,6 +86,7 @@ RUN = (
     Option(
         "fail_on_warnings", "--fail-on-warnings", None, "Fail a test on a warning from UBSan or Valgrind.", click.BOOL
     ),
+    Option("save", "--save", "FOLDER", f"For the shrunk case of a failed sweep. Default: {SAVED}.", PATH),
     Option("slowest", "--slowest", "N", "Show the N slowest tests.", click.IntRange(0)),
     Option("known_failures", "--known-failures", "FILE", "Expect the tests in this list to fail.", PATH),
     Option("write_known_failures", "--write-known-failures", "FILE", "Write or update such a list.", PATH),

@@ -1,13 +1,16 @@
 """The start and the end of a run, which `lzconform run` and pytest share."""
 
+from dataclasses import replace
 from itertools import chain
 
+from lzconform.cli.options import SAVED
 from lzconform.reports import STANDARD_OUTPUT, check_destination, write_report
 from lzconform.run.engine import Run
 from lzconform.run.results import Report
 from lzconform.run.settings import Settings
 from lzconform.support.errors import SetupError
 from lzconform.support.outputs import check_outputs, implementation_files, vector_files
+from lzconform.vectors.saving import check_folder
 from lzspec.places import is_stream
 
 
@@ -27,7 +30,9 @@ def open_run(settings: Settings) -> Run:
     check_outputs(reports | {"--write-known-failures": rewritten}, inputs)
     for path in settings.reports.values():
         check_destination(path)
-    return Run(settings)
+    if settings.save:
+        check_folder(settings.save, settings.formats_in_reach())
+    return Run(replace(settings, save=settings.save or SAVED))
 
 
 def write_reports(report: Report, settings: Settings) -> None:

@@ -1,16 +1,21 @@
 """The few fields of a stream that lead up to a byte of output, or to a fault."""
 
+from bisect import bisect_left
 from collections import deque
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
 
 from lzconform.adapters.base import MAX_OUTPUT
 from lzconform.vectors import Vector
 from lzspec import DecodeError
 from lzspec.explain import field_lines
 from lzspec.formats import codec
-from lzspec.trace import Field, Trace
+from lzspec.trace import Field, FieldKind, Trace
 
 TOKENS_SHOWN = 3
+LONG = 20_000
+"""Bytes of stream, or of output before the place of interest, from which keeping every field is too slow."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +27,28 @@ class Excerpt:
     culprit: Field | None
     """The field that gives that byte, or else the last one read."""
     error: DecodeError | None
+    tokens: int
+    """How many were read."""
+
+
+@dataclass
+class _Skimming(Trace):
+    """Only counts tokens until the output is near what will be shown, since keeping fields is slow."""
+
+    from_output: int = 0
+    from_bit: int = 0
+
+    def add_field(self, kind: FieldKind, position: int, bits: str, value: int, detail: str = "") -> None:
+        if kind.opens_token and len(self.output) >= self.from_output and position >= self.from_bit:
+            self.from_output = self.from_bit = 0
+        if self.from_output or self.from_bit:
+            self.tokens += kind.opens_token
+        else:
+            super().add_field(kind, position, bits, value, detail)
+
+    def add_output(self, position: int, gave: range, requirement: str, source: int | None) -> None:
+        if not (self.from_output or self.from_bit):
+            super().add_output(position, gave, requirement, source)
 
 
 class _FarEnough(Exception):
@@ -31,13 +58,35 @@ class _FarEnough(Exception):
 def first_difference(one: bytes | bytearray, other: bytes | bytearray) -> int | None:
     if one == other:
         return None
-    return next((at for at, (a, b) in enumerate(zip(one, other, strict=False)) if a != b), min(len(one), len(other)))
+    return bisect_left(range(min(len(one), len(other))), True, key=lambda at: one[: at + 1] != other[: at + 1])
 
 
 def excerpt(vector: Vector, stream: bytes, compare_with: bytes | None, strict: bool = False) -> Excerpt:
     """Decode with the reference until its output departs from `compare_with`, or it rejects, or it ends."""
+    keywords = {"strict": strict, "max_size": max(MAX_OUTPUT, 4 * vector.size), **vector.parameters}
+    return _excerpt(vector.format, tuple(keywords.items()), stream, compare_with)
+
+
+def _skimming(format_name: str, keywords: dict[str, Any], stream: bytes, compare_with: bytes | None) -> Trace:
+    """A trace that starts a little before the place of interest, which the engine finds first."""
+    if len(stream) <= LONG:
+        return Trace()
+    from lzspec import fast
+
+    try:
+        data = fast.codec(format_name).decode(stream, **keywords)
+    except DecodeError as error:
+        return _Skimming(from_bit=max(error.bit_position - LONG, 0))
+    at = None if compare_with is None else first_difference(data, compare_with)
+    return _Skimming(from_output=max((len(data) if at is None else at) - LONG, 0))
+
+
+@lru_cache(maxsize=1)  # An inquiry and then its report read the same case.
+def _excerpt(
+    format_name: str, keywords: tuple[tuple[str, Any], ...], stream: bytes, compare_with: bytes | None
+) -> Excerpt:
     tokens: deque[list[Field]] = deque(maxlen=TOKENS_SHOWN)
-    trace, error = Trace(), None
+    trace, error = _skimming(format_name, dict(keywords), stream, compare_with), None
 
     def keep(fields: list[Field]) -> None:
         tokens.append(fields)
@@ -50,9 +99,7 @@ def excerpt(vector: Vector, stream: bytes, compare_with: bytes | None, strict: b
 
     trace.sink = keep
     try:
-        codec(vector.format).decode(
-            stream, strict=strict, trace=trace, max_size=max(MAX_OUTPUT, 4 * vector.size), **vector.parameters
-        )
+        codec(format_name).decode(stream, trace=trace, **dict(keywords))
         tokens.append(trace.fields)
     except DecodeError as caught:
         tokens.append(trace.fields)
@@ -68,4 +115,4 @@ def excerpt(vector: Vector, stream: bytes, compare_with: bytes | None, strict: b
         f"{'>' if field is marked else ' '} {line}"
         for field, line in zip(fields, field_lines(fields, output), strict=True)
     ]
-    return Excerpt(lines, output, wrong_byte, marked or (fields[-1] if fields else None), error)
+    return Excerpt(lines, output, wrong_byte, marked or (fields[-1] if fields else None), error, trace.tokens)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from lzconform.adapters.base import Reply, Status
-from lzconform.diagnosis.excerpt import excerpt, first_difference
+from lzconform.diagnosis.excerpt import LONG, excerpt, first_difference
 from lzconform.diagnosis.weighing import weigh_mistakes
 from lzconform.run.results import Failure
 from lzconform.run.verdicts import Check, Outcome, Verdict
@@ -14,8 +14,6 @@ from lzspec.parameters import as_text
 from lzspec.trace import counted
 
 BYTES_SHOWN = 16
-LARGEST_EXCERPTED = 20_000
-"""Bytes of stream. A trace is slow, and the smallest failure is the one that people read."""
 
 
 @dataclass(frozen=True)
@@ -27,20 +25,24 @@ class Cause:
     first_wrong_byte: int | None = None
 
 
-def describe_failure(verdict: Verdict, reproduce: str, shell: str | None) -> Failure:
+def describe_failure(verdict: Verdict, reproduce: str, shell: str | None, in_full: bool = True) -> Failure:
+    """Unless `in_full`, a long stream is not read field by field, which is slow."""
     check, vector, reply = verdict.check, verdict.check.vector, verdict.reply
+    listing = in_full or vector.size <= LONG
     if reply.mishap:
-        cause = Cause(_no_result(check, reply, verdict.time_limit).summary, "")
+        cause = Cause(_no_result(check, reply, verdict.time_limit, False).summary, "")
     elif reply.status is not Status.OK:
-        cause = _no_result(check, reply, verdict.time_limit)
+        cause = _no_result(check, reply, verdict.time_limit, listing)
     elif verdict.outcome is Outcome.WRONGLY_ACCEPTED:
-        cause = _accepted(check, reply)
+        cause = _accepted(check, reply, listing)
     elif check.direction == "decode":
-        cause = _wrong_data(check, reply.output)
+        cause = _wrong_data(check, reply.output, listing)
     elif verdict.level == "canonical":
         cause = _not_canonical(vector, reply.output)
-    else:
+    elif listing:
         cause = _bad_stream(vector, reply.output)
+    else:
+        cause = Cause("Its stream does not decode to the data.", "COMMON-encode", [f"it wrote  {_hex(reply.output)}"])
     fits, consistent = weigh_mistakes(check, reply) if verdict.level != "canonical" and not reply.mishap else ([], [])
     data = vector.input(check.direction)
     note = " (delivered a few bytes at a time)" if vector.pieces else ""
@@ -67,7 +69,7 @@ def _shown(value: int | str | bytes) -> str:
     return f"({counted(len(value), 'byte')})" if isinstance(value, bytes) else as_text(value)
 
 
-def _no_result(check: Check, reply: Reply, timeout: float) -> Cause:
+def _no_result(check: Check, reply: Reply, timeout: float, listing: bool) -> Cause:
     vector = check.vector
     what = f"{'a stream' if check.direction == 'decode' else 'data'} of class {vector.stream_class}"
     summary = {
@@ -79,32 +81,29 @@ def _no_result(check: Check, reply: Reply, timeout: float) -> Cause:
         Status.FLOOD: f"Its output passed {check.request(0).max_output >> 20} MiB on {what}, and was cut off.",
     }[reply.status]
     if vector.fault_bit is not None:
-        return Cause(summary, vector.requirements[0], _up_to_fault(vector), vector.fault_bit)
+        return Cause(summary, vector.requirements[0], _up_to_fault(vector) if listing else [], vector.fault_bit)
     expected = vector.expected(check.direction)
     return Cause(summary, check.requirements[0], [] if expected is None else [f"expected  {_hex(expected)}"])
 
 
-def _accepted(check: Check, reply: Reply) -> Cause:
+def _accepted(check: Check, reply: Reply, listing: bool) -> Cause:
     vector, got = check.vector, f"got       {_hex(reply.output)}"
     if check.direction == "encode":
         return Cause("It encoded data that has no encoding.", vector.requirements[0], [got])
     summary = f"It accepted a stream that is invalid at bit {vector.fault_bit}."
-    return Cause(summary, vector.requirements[0], [got, *_up_to_fault(vector)], vector.fault_bit)
+    return Cause(summary, vector.requirements[0], [got, *(_up_to_fault(vector) if listing else [])], vector.fault_bit)
 
 
 def _up_to_fault(vector: Vector) -> list[str]:
-    stream = vector.encoded or b""
-    if len(stream) > LARGEST_EXCERPTED:
-        return []
-    found = excerpt(vector, stream, None, strict=vector.stream_class == "either")
+    found = excerpt(vector, vector.encoded or b"", None, strict=vector.stream_class == "either")
     return [*found.lines, f"! {found.error}"]
 
 
-def _wrong_data(check: Check, output: bytes) -> Cause:
+def _wrong_data(check: Check, output: bytes, listing: bool) -> Cause:
     vector, expected = check.vector, check.vector.plain or b""
     at = first_difference(expected, output) or 0
     summary, details = _compare(expected, output, at)
-    if vector.depth == "full" and vector.size > LARGEST_EXCERPTED:
+    if not listing:
         return Cause(summary, check.requirements[0], details, None, at)
     found = excerpt(vector, vector.encoded or b"", output)
     culprit = found.culprit

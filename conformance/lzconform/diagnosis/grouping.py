@@ -1,45 +1,23 @@
 """Groups failures by cause, so that one bug reads as one finding.
 
-Each format and direction is taken alone. A known mistake that predicts most of its failures claims them. The rest go,
-by the Ochiai measure of fault localisation, to the rule that most failing vectors meet and fewest passing do. A later
-group stays apart only on evidence of a second bug, and an encoder's joins the decoder's if the same vectors fail.
+Each format and direction is taken alone. A known mistake that predicts most of its failures claims them. The rest go
+to the most suspect rule. A later group stays apart only on evidence of a second bug, and an encoder's joins the
+decoder's if the same vectors fail.
 """
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
-from itertools import chain
-from math import sqrt
-from typing import TypeAlias
 
-from lzconform.diagnosis.mistakes import BAD_STATUS, DROPPED_TAIL, MISTAKES, ODD_REJECTION, SWAPPED, Mistake
+from lzconform.diagnosis.mistakes import BAD_STATUS, DROPPED_TAIL, MISTAKES, SIGNS, SUFFIX, SWAPPED, Mistake
+from lzconform.diagnosis.suspects import GENERAL, MOST, NEARLY_ALL, SMALL, Failed, Rank, cited, met, suspect
 from lzconform.diagnosis.weighing import is_refuted
-from lzconform.run.results import Failure, Finding, Result
+from lzconform.run.results import Finding, Result
 from lzconform.run.verdicts import FAULTS, LEVELS, Check, Outcome
 from lzconform.vectors.requirements import requirements
 from lzspec import FORMATS
 
-# Every vector of a class cites these, so they tell no two failures apart.
-GENERAL = {"COMMON-valid", "COMMON-invalid", "COMMON-either", "COMMON-encode", "COMMON-canonical"}
-MOST = 2 / 3
-NEARLY_ALL = 0.95
 SWAMPED = 2
 """Failures for each valid vector passed, beyond which one bug hides any other."""
-Rank: TypeAlias = tuple[int, bool, bool, int, str]
-
-
-@dataclass(frozen=True, eq=False)
-class Failed:
-    check: Check
-    failure: Failure
-    level: str
-
-    def rules(self) -> set[str]:
-        return _met(self.check) | {self.failure["requirement"]}
-
-    def rank(self, rule: str) -> Rank:
-        """The smallest comes first; of equals, one that was made to test the rule."""
-        size, parameters = self.failure["input_size"], bool(self.failure["parameters"])
-        return size, parameters, self.check.requirements[0] != rule, len(self.check.vector.plain or b""), self.check.id
 
 
 @dataclass
@@ -59,7 +37,7 @@ class Group:
 
 
 def find_causes(pairs: list[tuple[Check, Result]]) -> list[Finding]:
-    """The findings: those that lose data before those of higher levels, and then the smallest first."""
+    """The findings: by level, then a decoder's before an encoder's, and then the smallest first."""
     merged: dict[str, list[Group]] = defaultdict(list)
     for name in FORMATS:
         parts: dict[str, list[tuple[Check, Result]]] = defaultdict(list)
@@ -73,7 +51,7 @@ def find_causes(pairs: list[tuple[Check, Result]]) -> list[Finding]:
     return [finding for _, finding in sorted(map(_finding, merged.values()), key=lambda each: each[0])]
 
 
-def _finding(groups: list[Group]) -> tuple[tuple[int, Rank], Finding]:
+def _finding(groups: list[Group]) -> tuple[tuple[int, bool, Rank], Finding]:
     rule = groups[0].requirement
     members = sorted((member for group in groups for member in group.members), key=lambda each: each.rank(rule))
     mistakes = [group.mistake for group in groups if group.mistake]
@@ -84,7 +62,8 @@ def _finding(groups: list[Group]) -> tuple[tuple[int, Rank], Finding]:
     else:
         title, text = rule, requirements()[rule].text if rule in requirements() else ""
     level = min(LEVELS.index(member.level) for member in members)
-    return (level, members[0].rank(rule)), Finding(
+    only_encodes = all(member.check.direction == "encode" for member in members)  # A decoder's answers tell more.
+    return (level, only_encodes, members[0].rank(rule)), Finding(
         title=title,
         requirement=rule,
         text=text,
@@ -101,7 +80,7 @@ def _group(pairs: list[tuple[Check, Result]]) -> list[Group]:
     swamped = len(failed) > SWAMPED * sum(check.vector.stream_class == "valid" for check in passed) + 10
     groups: list[Group] = []
     while failed:
-        group = _by_mistake(failed, passed) or _by_rule(failed, passed)
+        group = _by_mistake(failed, passed) or _by_lateness(failed) or _by_rule(failed, passed)
         claimed = set(group.members)
         failed = [each for each in failed if each not in claimed]
         host = next((earlier for earlier in groups if earlier.is_about_valid_streams()), None)
@@ -114,9 +93,11 @@ def _group(pairs: list[tuple[Check, Result]]) -> list[Group]:
 
 def _is_second_bug(group: Group, host: Group, passed: list[Check]) -> bool:
     """A bug that garbles valid streams also fails vectors of other rules here and there, but not most of one rule's."""
-    failing = sum(group.requirement in _cited(each.check) for each in group.members)
-    passing = sum(group.requirement in _met(check) for check in passed)
+    failing = sum(group.requirement in cited(each.check) for each in group.members)
+    passing = sum(group.requirement in met(check) for check in passed)
     fails_differently = group.members[0].failure["outcome"] not in {each.failure["outcome"] for each in host.members}
+    if not fails_differently and all(each.check.vector.depth == "full" for each in group.members):
+        return False  # A fault at a place fails whichever sweeps come there, whatever they were made for.
     enough = 1 if fails_differently else 2
     return group.mistake is not None or failing >= max(enough, MOST * (failing + passing))
 
@@ -126,9 +107,8 @@ def _by_mistake(failed: list[Failed], passed: list[Check]) -> Group | None:
     valid = [check for check in passed if check.vector.stream_class == "valid"]
     candidates = []
     for mistake in MISTAKES.values():
-        if mistake not in (DROPPED_TAIL, ODD_REJECTION) and votes[mistake.id] >= (
-            max(10, 5 * len(valid)) if mistake.blanket else 1
-        ):
+        is_ruled_out = mistake in SIGNS or (mistake is SUFFIX and valid)  # A stray line end follows every answer.
+        if not is_ruled_out and votes[mistake.id] >= (max(10, 5 * len(valid)) if mistake.blanket else 1):
             members = [each for each in failed if mistake.id in each.failure["fits"] + each.failure["consistent_with"]]
             # A program with other parameters has them on every input, so a near miss is some other mistake.
             share = NEARLY_ALL if mistake.everywhere else 1 - MOST
@@ -141,20 +121,19 @@ def _by_mistake(failed: list[Failed], passed: list[Check]) -> Group | None:
     return max(candidates, key=lambda each: each[0])[1] if candidates else None
 
 
+def _by_lateness(failed: list[Failed]) -> Group | None:
+    """Faults of several kinds that are all caught in short streams, and missed in long ones, share one cause."""
+    missed = all(
+        each.failure["outcome"] == Outcome.WRONGLY_ACCEPTED and each.check.vector.size > SMALL for each in failed
+    )
+    kinds = {each.check.requirements[0] for each in failed}
+    return Group("COMMON-invalid", None, failed) if missed and len(kinds) > 1 else None
+
+
 def _by_rule(failed: list[Failed], passed: list[Check]) -> Group:
-    blamed = Counter(each.failure["requirement"] for each in failed)
-    spectra = [
-        (Counter(chain(*map(Failed.rules, failed))), Counter(chain(*map(_met, passed)))),
-        (Counter(chain(*(_cited(each.check) for each in failed))), Counter(chain(*map(_cited, passed)))),
-    ]
-
-    def suspicion(rule: str) -> tuple[float, str]:
-        ochiai = sum(bad[rule] / sqrt(len(failed) * (bad[rule] + good[rule])) for bad, good in spectra if bad[rule])
-        # The field at the first wrong byte is evidence too. A general rule is the last resort.
-        return ochiai * (MOST if rule in GENERAL else 1 + blamed[rule] / len(failed)), rule
-
-    rule = max(spectra[0][0], key=suspicion)
-    return Group(rule, None, [each for each in failed if rule in each.rules()])
+    rule = suspect(failed, passed)
+    members = failed if rule == "COMMON-encode" else [each for each in failed if rule in each.rules()]
+    return Group(rule, None, members)
 
 
 def _by_choice(pairs: list[tuple[Check, Result]]) -> list[Group]:
@@ -179,11 +158,3 @@ def _join_directions(decoders: list[Group], encoders: list[Group]) -> list[Group
         else:
             groups.append(encoder)
     return groups
-
-
-def _cited(check: Check) -> set[str]:
-    return set(check.requirements) - GENERAL
-
-
-def _met(check: Check) -> set[str]:
-    return _cited(check) | set(check.vector.exercises)

@@ -96,6 +96,7 @@ FLAGS_REVERSED = Mistake(
 LOW_BIT_FIRST = Mistake("low-bit-first", "bytes are filled from their lowest bit", "COMMON-bit-order", everywhere=True)
 LITTLE_ENDIAN = Mistake("little-endian", "the header is little-endian", "HUFFMAN-header", everywhere=True)
 DROPPED_TAIL = Mistake("dropped-tail", "a dropped tail: the output is right as far as it goes, but stops early")
+IN_STEP = Mistake("in-step", "the output has the right length", blanket=True)
 ODD_REJECTION = Mistake("odd-rejection", "if this is its way of rejecting, say so in an adapter file", blanket=True)
 ECHO = Mistake("echo", "it copies its input to its output", blanket=True)
 SILENCE = Mistake("silence", "it writes nothing: is the output flushed, and sent where it is expected?", blanket=True)
@@ -143,7 +144,6 @@ VARIANTS = (
     _other_parameters("lzd", "LZD-number", "the widths of the worked example, not the defaults", offset=1, history=1),
     _other_parameters("lzd", "LZD-header", "a header that was not agreed", header=True),
 )
-MISTAKES = {
-    mistake.id: mistake
-    for mistake in (*BLANKETS, *(variant.mistake for variant in VARIANTS), DROPPED_TAIL, ODD_REJECTION)
-}
+SIGNS = DROPPED_TAIL, IN_STEP, ODD_REJECTION
+"""These describe an answer, and are no cause by themselves."""
+MISTAKES = {mistake.id: mistake for mistake in (*BLANKETS, *(variant.mistake for variant in VARIANTS), *SIGNS)}

@@ -10,6 +10,7 @@ from lzconform.diagnosis.mistakes import (
     DROPPED_TAIL,
     ECHO,
     IN_HEX,
+    IN_STEP,
     ODD_REJECTION,
     PREFIX,
     REFUSAL,
@@ -23,7 +24,6 @@ from lzconform.diagnosis.mistakes import (
 from lzconform.run.verdicts import Check
 from lzconform.vectors import Parameters, Vector
 from lzspec import DecodeError, ParameterError
-from lzspec.formats import codec
 
 LARGEST_TRIED = 1000
 """Bytes. Larger vectors are taken to agree with whatever the small ones show."""
@@ -66,6 +66,7 @@ def _plain_mistakes(check: Check, reply: Reply) -> list[tuple[Mistake, bool]]:
         (PREFIX, succeeded and len(reply.output) > len(expected) > 0 and reply.output.endswith(expected)),
         (REFUSAL, reply.status is Status.REJECTED),
         (COLLAPSE, reply.status in (Status.CRASH, Status.FLOOD)),
+        (IN_STEP, succeeded and check.direction == "decode" and len(reply.output) == len(expected)),
         (DROPPED_TAIL, succeeded and len(reply.output) < len(expected) and expected.startswith(reply.output)),
     ]
 
@@ -111,6 +112,8 @@ def _decode(vector: Vector, stream: bytes, changes: Parameters, strict: bool = F
 def _decode_once(
     format_name: str, stream: bytes, strict: bool, parameters: tuple[tuple[str, int | str | bytes], ...]
 ) -> bytes | None:
+    from lzspec.fast import codec  # Thousands of guesses, none of which decides a verdict.
+
     try:
         return codec(format_name).decode(stream, max_size=4 * LARGEST_TRIED, strict=strict, **dict(parameters))
     except (DecodeError, ParameterError):

@@ -3,7 +3,7 @@
 import re
 
 from lzconform.reports.parts import failure_lines, heading, remarks, stories, tally_table
-from lzconform.run.results import Report
+from lzconform.run.results import Report, id_of
 
 MARK = "<!-- Written by lzconform -->"
 
@@ -19,8 +19,9 @@ def render(report: Report) -> str:
     for story in stories(report):
         blocks += [f"## {story.title}", f"> {story.finding['text']}"]
         blocks += [f"Fits a known mistake: {escape(mistake)}." for mistake in story.finding["mistakes"]]
+        blocks += [escape(sentence) for sentence in story.finding.get("seen", ())]
         blocks.append(fenced("\n".join(failure_lines(story.results[0], story.finding["requirement"]))))
-        if others := story.finding["tests"][1:]:
+        if others := list(map(id_of, story.results[1:])):
             blocks.append("Also: " + ", ".join(f"`{test}`" for test in others))
     return "\n\n".join(blocks) + "\n"
 

@@ -29,7 +29,8 @@ def stories(report: Report) -> Iterator[Story]:
     results = {id_of(result): result for result in report["results"]}
     for number, finding in enumerate(report["findings"], start=1):
         title = f"Finding {number}: {finding['title']} ({counted(len(finding['tests']), 'failure')})"
-        yield Story(title, finding, [results[test] for test in finding["tests"]])
+        shrunk = [finding["smallest"]] if "smallest" in finding else []
+        yield Story(title, finding, [*shrunk, *(results[test] for test in finding["tests"])])
 
 
 def heading(report: Report) -> str:

@@ -32,6 +32,8 @@ def _story_lines(story: Story, verbose: bool) -> Iterator[str]:
     lines = labelled("rule" if story.finding["requirement"] else "advice", story.finding["text"])
     for mistake in story.finding["mistakes"]:
         lines += labelled("fits", mistake)
+    for sentence in story.finding.get("seen", ()):
+        lines += labelled("seen", sentence)
     shown = story.results if verbose else story.results[:1]
     for result in shown:
         lines += ["", *failure_lines(result, story.finding["requirement"])]

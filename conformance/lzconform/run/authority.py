@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib import import_module
 
 from lzconform.support.errors import SetupError
 from lzconform.vectors import Direction, Vector
@@ -15,6 +16,12 @@ from lzspec.trace import Trace
 @dataclass(frozen=True)
 class Authority:
     native: bool = True
+    confirms: bool = True
+    """Not for an experiment, whose answers are never reported one by one."""
+
+    @property
+    def is_fast(self) -> bool:
+        return self.native and import_module("lzspec.fast").AVAILABLE
 
     def first(self, format_name: str) -> Codec:
         if not self.native:
@@ -28,9 +35,20 @@ class Authority:
         first, reference = self.first(vector.format), codec(vector.format)
         if _decodes_to_data(first.decode, vector, stream):
             return True
-        if first is not reference and _decodes_to_data(reference.decode, vector, stream):
+        if self.confirms and self.is_fast and _decodes_to_data(reference.decode, vector, stream):
             raise own_fault(vector, "the native engine and the reference read the encoder's stream differently")
         return False
+
+    def agrees(self, vector: Vector, direction: Direction) -> bool:
+        """Whether a vector that an experiment has built is what it says it is."""
+        try:
+            if direction == "encode":
+                return not vector.parameters or self.canonical(vector) is not None
+            strict = vector.stream_class != "invalid"
+            answer = self.first(vector.format).decode(vector.encoded, strict=strict, **vector.parameters)
+        except (DecodeError, EncodeError) as error:
+            return vector.stream_class != "valid" and error.requirement == vector.requirements[0]
+        return vector.stream_class == "valid" and answer == vector.plain
 
     def canonical(self, vector: Vector) -> bytes:
         if vector.encoded is not None:

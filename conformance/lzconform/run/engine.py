@@ -4,7 +4,9 @@ import os
 import threading
 from collections.abc import Iterable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import closing
 from dataclasses import replace
+from functools import partial
 
 from lzconform.adapters import REFERENCE, REFERENCE_IN_PARALLEL, Implementation
 from lzconform.adapters.by_hand import shell_line
@@ -14,7 +16,7 @@ from lzconform.run.authority import Authority, confirm
 from lzconform.run.known_failures import KnownFailures
 from lzconform.run.pace import forecast, time_limit
 from lzconform.run.patience import Patience
-from lzconform.run.results import Report, Result, id_of
+from lzconform.run.results import Report, Result, answer_of, id_of
 from lzconform.run.scope import find_scope
 from lzconform.run.settings import Settings, checks_of
 from lzconform.run.suite import load_suite
@@ -53,6 +55,8 @@ class Run:
         self.pool: ThreadPoolExecutor | None = None
         self.started: dict[str, Future[Result]] = {}
         self.patience = Patience()
+        self.patience_ahead = Patience()
+        """Of the jobs, which run ahead of `result`. It only spares them work whose result would be dropped."""
         self.stopped = threading.Event()
         self.is_void = False
         """Whether `result` has raised SetupError, after which there is nothing to report."""
@@ -71,9 +75,9 @@ class Run:
         except SetupError:
             self.is_void = True
             raise
-        if self.patience.has_had_enough(check):
+        if result["outcome"] != Outcome.UNSUPPORTED and self.patience.has_had_enough(check):
             return _result(check, Outcome.NOT_RUN)
-        self.patience.note_result(check, result["outcome"])
+        self.patience.note(check, answer_of(result), result["outcome"])
         return result
 
     def _wait_for(self, check: Check) -> Result:
@@ -90,24 +94,25 @@ class Run:
     def _run(self, check: Check) -> Result:
         if not self.implementation.route(check.request(0)):
             return _result(check, Outcome.UNSUPPORTED)
-        if self.patience.has_had_enough(check) or self.patience.never_answers(check):
+        if self.patience.has_had_enough(check) or self.patience_ahead.has_had_enough(check):
             return _result(check, Outcome.NOT_RUN)
-        verdict = self.ask(check.built())
-        self.patience.note_answer(check, verdict.outcome)
+        verdict = self.ask(check.built(), self.implementation, self.authority)
+        self.patience_ahead.note(check, verdict.outcome, self._with_known(verdict))
         return _result(check, Outcome.NOT_RUN) if self.stopped.is_set() else self._record(verdict)
 
-    def ask(self, check: Check) -> Verdict:
+    def ask(self, check: Check, implementation: Implementation, authority: Authority) -> Verdict:
         """Put any check to the implementation, on the terms of this run."""
         limit = time_limit(self.timeout, check.vector.size)
-        verdict = judge(check, self.implementation, self.settings.level, limit, self.authority)
+        verdict = judge(check, implementation, self.settings.level, limit, authority)
         return fail_on_warnings(verdict) if self.settings.fail_on_warnings else verdict
 
-    def _record(self, verdict: Verdict) -> Result:
-        check = verdict.check
+    def _with_known(self, verdict: Verdict) -> Outcome:
         if self.settings.write_known_failures:
-            outcome = Outcome.KNOWN_FAILURE if verdict.outcome in FAULTS else verdict.outcome
-        else:
-            outcome = self.known.apply(check.id, verdict.outcome)
+            return Outcome.KNOWN_FAILURE if verdict.outcome in FAULTS else verdict.outcome
+        return self.known.apply(verdict.check.id, verdict.outcome)
+
+    def _record(self, verdict: Verdict) -> Result:
+        check, outcome = verdict.check, self._with_known(verdict)
         result = _result(check, outcome)
         result["level"], result["seconds"] = verdict.level, round(verdict.seconds, 4)
         if warnings := warnings_in(verdict.reply.messages):
@@ -118,7 +123,9 @@ class Run:
             if outcome in FAULTS and not verdict.reply.mishap:
                 confirm(check.vector, check.direction, stream_matters=verdict.level == "canonical")
             shell = shell_line(self.implementation, check.vector, check.request(0))
-            result["failure"] = describe_failure(verdict, self.settings.command_for(check), shell)
+            result["failure"] = describe_failure(
+                verdict, self.settings.command_for(check), shell, in_full=check.vector.depth == "quick"
+            )
         return result
 
     @shielded()
@@ -167,15 +174,28 @@ class Run:
             iter(warnings_in(parting_words) if settings.fail_on_warnings else ()), ""
         )
         problems = [] if settings.write_known_failures else self.known.problems(by_id)
-        return build_report(profile.name, self.vector_set.version, coverage, pairs, problems, notes, late)
+        report = build_report(profile.name, self.vector_set.version, coverage, pairs, problems, notes, late)
+        if report["findings"]:
+            self._follow_up(report, pairs)
+        return report
+
+    def _follow_up(self, report: Report, pairs: list[tuple[Check, Result]]) -> None:
+        """With one call at a time, in programs of its own, so that no failure hangs on what else is running."""
+        from lzconform.diagnosis.follow_up import FollowUp
+        from lzconform.run.shrunk import keep_shrunk
+
+        authority = replace(self.authority, confirms=False)
+        with closing(Implementation(self.implementation.profile)) as alone:
+            ask = partial(self.ask, implementation=alone, authority=authority)
+            keep = partial(keep_shrunk, settings=self.settings, implementation=alone, notes=report["notes"])
+            FollowUp(ask, keep, authority, pairs, self.selection.whole).revise(report["findings"])
 
     def _without_fickleness(self, pairs: list[tuple[Check, Result]]) -> list[tuple[Check, Result]]:
         """ "Unsupported" fails wherever any other test with the same arguments was answered."""
         answered = {
             check.arguments: check.id
             for check, result in reversed(pairs)
-            if (result["failure"]["outcome"] if "failure" in result else result["outcome"]) in ANSWERS
-            and not ("failure" in result and result["failure"]["setup"])
+            if answer_of(result) in ANSWERS and not ("failure" in result and result["failure"]["setup"])
         }
         return [
             (check, self._record(replace(fickle(check.built(), answered[check.arguments]), seconds=result["seconds"])))

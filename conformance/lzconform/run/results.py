@@ -37,6 +37,8 @@ class Finding(TypedDict):
     requirement: str
     text: str
     mistakes: list[str]
+    seen: NotRequired[list[str]]
+    smallest: NotRequired[Result]
     tests: list[str]
 
 
@@ -74,6 +76,11 @@ class Report(TypedDict):
 
 def id_of(result: Result) -> str:
     return f"{result['id']}:{result['direction']}"
+
+
+def answer_of(result: Result) -> str:
+    """Its outcome, or for a known failure the way in which it failed."""
+    return result["failure"]["outcome"] if "failure" in result else result["outcome"]
 
 
 def format_of(result: Result) -> str:

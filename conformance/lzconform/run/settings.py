@@ -39,6 +39,8 @@ class Settings:
     vectors: Path = VECTORS
     timeout: float | None = None
     jobs: int | None = None
+    save: Path | None = None
+    """Where shrunk cases go."""
     fail_on_warnings: bool = False
     slowest: int = 0
     known_failures: Path | None = None

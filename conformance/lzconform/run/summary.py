@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from lzconform.adapters.base import Mishap
 from lzconform.diagnosis.grouping import find_causes
 from lzconform.diagnosis.setup import find_setup_causes
-from lzconform.run.results import Report, Result, Scope, Tally, format_of
+from lzconform.run.results import Report, Result, Scope, Tally, answer_of, format_of
 from lzconform.run.scope import describe_scope
 from lzconform.run.verdicts import FAULTS, LEVELS, Check, Outcome
 from lzconform.support.text import printable
@@ -78,8 +78,7 @@ def _count(outcomes: Iterable[str]) -> dict[str, int]:
 def _went_to_the_end(pairs: list[tuple[Check, Result]]) -> bool:
     """Whether every sweep was run, and answered in time."""
     return not any(
-        (result["failure"]["outcome"] if "failure" in result else result["outcome"])
-        in (Outcome.TIMEOUT, Outcome.NOT_RUN)
+        answer_of(result) in (Outcome.TIMEOUT, Outcome.NOT_RUN)
         for check, result in pairs
         if check.vector.depth == "full"
     )

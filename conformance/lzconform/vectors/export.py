@@ -26,7 +26,7 @@ def manifest_entries(vectors: list[Vector], build: Builder, staged: Path | None 
         stored = {entry["id"]: entry for entry in json.loads((folder / MANIFEST).read_bytes())["vectors"]}
         for vector in group:
             files: dict[str, bytes] = {}
-            entry = _sweep_entry(build(vector), files) if vector.sweep else stored[vector.id]
+            entry = entry_for(vector.format, as_case(build(vector)), (), files) if vector.sweep else stored[vector.id]
             entries.append(entry | {"directions": list(vector.directions)})
             for value in entry.get("plain"), entry.get("encoded"), *entry["parameters"].values():
                 if staged and isinstance(value, dict):
@@ -40,12 +40,13 @@ def _by_folder(vectors: list[Vector]) -> dict[Path, list[Vector]]:
     return {folder: [each for each in vectors if each.folder == folder] for folder in {v.folder: None for v in vectors}}
 
 
-def _sweep_entry(vector: Vector, files: dict[str, bytes]) -> dict[str, Any]:
+def as_case(vector: Vector) -> Case:
+    """Of a built sweep."""
     parameters = {
         name: Attachment(vector.attachment_name(name), value) if isinstance(value, bytes) else value
         for name, value in vector.parameters.items()
     }
-    case = Case(
+    return Case(
         vector.name,
         vector.purpose,
         vector.requirements,
@@ -57,7 +58,6 @@ def _sweep_entry(vector: Vector, files: dict[str, bytes]) -> dict[str, Any]:
         parameters=parameters,
         pieces=vector.pieces,
     )
-    return entry_for(vector.format, case, vector.exercises, files)
 
 
 def export(vectors: list[Vector], target: Path, build: Builder) -> None:

@@ -17,7 +17,9 @@ VERSION = "1.1.0"
 """Of the vector set. New vectors raise the second number, and a corrected one the third."""
 
 
-def build_folder(format_name: str, cases: Iterable[Case], earlier: Iterable[Any] = ()) -> dict[str, bytes]:
+def build_folder(
+    format_name: str, cases: Iterable[Case], earlier: Iterable[Any] = (), confirmed: bool = False
+) -> dict[str, bytes]:
     """The content of each file by name. The manifest lists the `earlier` entries too."""
     files: dict[str, bytes] = {}
     entries = {entry["id"]: entry for entry in earlier}
@@ -26,7 +28,8 @@ def build_folder(format_name: str, cases: Iterable[Case], earlier: Iterable[Any]
         if case.name in seen:
             raise SetupError(f"two cases are named {format_name}/{case.name}")
         seen.add(case.name)
-        entries[f"{format_name}/{case.name}"] = entry_for(format_name, *_confirm(format_name, case), files)
+        case, exercised = (case, set()) if confirmed else _confirm(format_name, case)
+        entries[f"{format_name}/{case.name}"] = entry_for(format_name, case, exercised, files)
     manifest = {"format": format_name, "version": VERSION, "vectors": [entries[key] for key in sorted(entries)]}
     return files | {MANIFEST: json.dumps(manifest, indent=1).encode() + b"\n"}
 

@@ -41,16 +41,17 @@ def _is_golden(path: Path) -> bool:
     return path == VECTORS.resolve() or (path.name == "vectors" and (path.parent / "conformance/lzconform").is_dir())
 
 
-def save(format_name: str, case: Case, root: Path) -> Vector:
-    """Returns the vector as `run` will read it. The reference has to agree with the case."""
+def save(format_name: str, case: Case, root: Path, confirmed: bool = False) -> Vector:
+    """Returns the vector as `run` will read it. The reference has to agree with the case, unless it has already."""
     folder = root / format_name
+    check_folder(root, [format_name])
     folder.mkdir(parents=True, exist_ok=True)
     with _locked(folder):
         check_folder(root, [format_name])
         manifest = folder / MANIFEST
         earlier = json.loads(manifest.read_bytes())["vectors"] if manifest.exists() else []
         if all(entry["id"] != f"{format_name}/{case.name}" for entry in earlier):
-            files = build_folder(format_name, [case], earlier)
+            files = build_folder(format_name, [case], earlier, confirmed)
             listing = files.pop(MANIFEST)
             for name, content in files.items():
                 _add_file(folder / name, content)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from lzconform.formats.builder import Move
+from lzconform.formats.builder import PLAIN, Move
 from lzconform.formats.families import KIB, MIB, around, powers, sizes, sweep
 from lzconform.formats.lz77.builder import LITERAL_BITS, MATCH_BITS, Lz77Builder
 from lzconform.formats.lz77.sweeps.moves import LAST_MATCH, LITERAL, LITERALS, PROSE, TARGET, styled
@@ -67,6 +67,9 @@ def sweeps() -> Iterator[Sweep]:
         for offset in size + 1, size | 2048 if size < 2047 else 0:
             if offset:
                 yield within(bad_offset(f"offset-{offset}", "LZ77-offset-range", offset), size)
+    for size in (*powers(2, 2048, least=256), 3700, 4000, 4094):  # Literals take the stream past a place first.
+        for offset in sorted({size + 1, 4095}):
+            yield within(bad_offset(f"offset-{offset}", "LZ77-offset-range", offset), size, PLAIN)
     for size in range(1, 15):
         yield within(bad_offset(f"offset-{size + 1}", "LZ77-offset-range", size + 1), size, "prose-mixed")
 
@@ -75,4 +78,13 @@ def within(fault: Move, size: int, style: str = "mixed") -> Sweep:
     steps: list[Step] = [Place(fault, "data", size, style), Fill("data", size + 5000)]
     purpose = f"After {size:,} bytes of data comes {fault.what}, and then more tokens."
     name = f"{fault.name}-after-{size}"
-    return sweep(styled(style), "extreme", name, purpose, fault.cites, size + 5000, steps, fault.stream_class)
+    return sweep(
+        LITERALS if style == PLAIN else styled(style),
+        "extreme",
+        name,
+        purpose,
+        fault.cites,
+        size + 5000,
+        steps,
+        fault.stream_class,
+    )

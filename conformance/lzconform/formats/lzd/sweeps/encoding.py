@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import product
 
 from lzconform.formats.backdrop import Backdrop, Recipes, exact_streams, given, island, letters, prose
 from lzconform.formats.builder import Move
@@ -147,6 +148,38 @@ def crowd(count: int, builder: Backdrop) -> None:
     builder.write(word + b"".join(word[:4] + ends[at : at + 3] for at in range(0, len(ends), 3)) + word)
 
 
+def at_the_limit(size: int, limit: int, builder: Backdrop) -> None:
+    """Words that come again at every offset near a limit, after 0 to 3 new bytes, so as either part of a token."""
+    echoes = []
+    for number, (more, lead) in enumerate(product(range(-6, 12), range(4))):
+        builder.fill("data", 900 * number)
+        echoes.append(
+            (builder.size + size + limit + more - lead, builder.fresh(size + lead)[size:], builder.fresh(size))
+        )
+        builder.write(echoes[-1][2])
+    for at, new, word in echoes:
+        builder.fill("data", at)
+        builder.write(new + word)
+
+
+def there_and_back(size: int, builder: Backdrop) -> None:
+    """Noise, and then its pairs of bytes from the last to the first, which asks for history of every age in turn."""
+    data = noise(f"there {size}", size)
+    builder.write(data + b"".join(data[at - 2 : at] for at in range(size, 0, -2)))
+
+
+def limits() -> Iterator[Sweep]:
+    """An encoder parses as it likes, so one word at one distance need not give the number that is one too great."""
+    for size in (3, 8, 24, 258):
+        purpose = f"Matches of {size} bytes end at every offset near the greatest, as bases and as additions."
+        steps: list[Step] = [partial(at_the_limit, size, 0xFFFF), FRESH]
+        yield sweep(ENCODER, "extreme", f"offsets-of-{size}", purpose, f"{SOURCES} LZD-pair", 131_000, steps)
+    for size in (150_000, 150_002):
+        purpose = "Tokens come again at every history index up to the greatest, and past it."
+        steps = [partial(there_and_back, size)]
+        yield sweep(ENCODER, "age", f"there-and-back-{size}", purpose, f"{SOURCES} LZD-history", 2 * size, steps)
+
+
 def ages() -> Iterator[Sweep]:
     """An index that keeps positions in too few bits takes an old word for one that is just a few bytes back."""
     steps: list[Step]
@@ -249,5 +282,5 @@ def copies() -> Iterator[Sweep]:
 
 
 def sweeps() -> Iterator[Sweep]:
-    for group in (ends, places, ages, volume, copies):
+    for group in (ends, places, limits, ages, volume, copies):
         yield from group()

@@ -1,0 +1,135 @@
+"""Asks the implementation more about each finding, and rewrites the finding with what that shows."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from lzconform.diagnosis.inquiry import NO_RULE, Inquiry, inquire
+from lzconform.diagnosis.laboratory import Laboratory
+from lzconform.diagnosis.mistakes import DROPPED_TAIL, IN_STEP
+from lzconform.diagnosis.suspects import FRAMING, GENERAL, SMALL
+from lzconform.formats import ladder_for
+from lzconform.formats.script import Fill, Place, Script, close, recall
+from lzconform.run.authority import Authority
+from lzconform.run.results import Finding, Result
+from lzconform.run.verdicts import Check, Outcome, Verdict
+from lzconform.vectors.requirements import requirements
+
+FINDINGS_FOLLOWED = 5
+NO_NARROWER_RULE = "The evidence picks no rule of the format, so this names only the general one."
+ONLY_COUNTED = "No experiment singled out a rule. This one is a guess: the failing tests share it, and few others."
+UNSTEADY = (
+    "A test that failed passes when it is run alone. Look for a file that parallel calls share (--jobs 1 shows that), "
+    "for state that outlives a request, and for uninitialised memory."
+)
+
+
+@dataclass
+class FollowUp:
+    ask: Callable[[Check], Verdict]
+    keep: Callable[[Verdict, Check], Result]
+    """Confirms and saves a shrunk case, given the test that it came from."""
+    authority: Authority
+    pairs: list[tuple[Check, Result]]
+    suite: list[Check]
+    """Where other tokens to try come from."""
+
+    def revise(self, findings: list[Finding]) -> None:
+        by_id = {check.id: check for check, _ in self.pairs}
+        sizes = {check.id: result["failure"]["input_size"] for check, result in self.pairs if "failure" in result}
+        for finding in findings[:FINDINGS_FOLLOWED]:
+            if not finding["requirement"] or not finding["tests"]:
+                continue
+            checks = [by_id[test] for test in finding["tests"]]
+            checks = [each for each in checks if each.level == "core"] or checks
+            if self.ask(checks[0].built()).outcome is Outcome.PASS:
+                finding.update({"title": "unsteady answers", "requirement": "", "text": UNSTEADY, "mistakes": []})
+            elif self._climb_ladder(finding, checks):
+                _absorb(finding, findings, by_id)
+                finding["tests"].sort(key=lambda test: sizes[test])
+            elif not any(map(_is_short_and_golden, checks)):
+                self._experiment(finding, checks)
+        findings[:] = [finding for finding in findings if finding["tests"]]
+        for finding in findings:
+            if finding["requirement"] in ("COMMON-valid", "COMMON-encode") and not _is_explained(finding):
+                finding.setdefault("seen", []).append(NO_NARROWER_RULE)
+
+    def _climb_ladder(self, finding: Finding, checks: list[Check]) -> bool:
+        """Whether a rung fails, above one that passes."""
+        plain = (each for each in checks if each.level == "core" and not (each.vector.parameters or each.vector.pieces))
+        subject = next((each for each in plain if each.direction == "decode"), None)
+        if not subject or _is_explained(finding):
+            return False
+        lab = Laboratory(subject, self.ask, self.authority)
+        for height, (rung, variants) in enumerate(ladder_for(subject.vector.format)):
+            if (any if rung.is_ending else all)(map(lab.fails, variants)):
+                if height:
+                    finding["seen"] = [
+                        f"Of short streams that each need one thing more, the first to fail has {rung.what}."
+                    ]
+                    _head(finding, rung.rule)
+                return height > 0
+        return False
+
+    def _experiment(self, finding: Finding, checks: list[Check]) -> None:
+        scripted = [each for each in checks if each.vector.sweep and isinstance(each.vector.sweep.build, Script)]
+        if not scripted or all(check.vector.pieces for check in checks):
+            return
+        subject = min(scripted, key=_plainness)
+        assert subject.vector.sweep and isinstance(subject.vector.sweep.build, Script)
+        others = [
+            check
+            for check in self.suite
+            if check.arguments == subject.arguments and check.vector.stream_class == "valid"
+        ]
+        if inquiry := inquire(Laboratory(subject, self.ask, self.authority), subject.vector.sweep.build, others):
+            finding["smallest"] = self.keep(inquiry.smallest, subject)
+            finding["seen"] = inquiry.seen
+            _name_rule(finding, inquiry, subject)
+
+
+def _is_explained(finding: Finding) -> bool:
+    return bool(set(finding["mistakes"]) - {DROPPED_TAIL.advice})
+
+
+def _absorb(host: Finding, findings: list[Finding], by_id: dict[str, Check]) -> None:
+    """A fault that shows on so short a stream fails valid streams of many rules, and hides any other fault in them."""
+    format_name = by_id[host["tests"][0]].vector.format
+    for other in findings:
+        checks = [by_id[test] for test in other["tests"]]
+        is_near = all(each.vector.format == format_name for each in checks) and any(e.level == "core" for e in checks)
+        if other is not host and is_near and other["requirement"] and not _is_explained(other):
+            host["tests"] += other["tests"]
+            other["tests"] = []
+
+
+def _is_short_and_golden(check: Check) -> bool:
+    return check.vector.depth == "quick" and check.vector.size <= SMALL
+
+
+def _plainness(check: Check) -> tuple[bool, bool, bool, int]:
+    """A script that ends with a placed step can be moved, and so tells more."""
+    vector = check.vector
+    assert vector.sweep and isinstance(vector.sweep.build, Script)
+    *_, last = None, *(step for step in vector.sweep.build.steps if step not in (recall, close))
+    return vector.pieces, bool(vector.parameters), not isinstance(last, Fill | Place), vector.size
+
+
+def _name_rule(finding: Finding, inquiry: Inquiry, subject: Check) -> None:
+    rule = inquiry.rule
+    if subject.vector.stream_class != "valid":
+        return
+    if rule is None or (rule in FRAMING and IN_STEP.id in finding["smallest"]["failure"]["fits"]):
+        finding["seen"] += [ONLY_COUNTED] * (finding["requirement"] not in GENERAL)
+        return
+    if rule == NO_RULE:
+        finding["seen"].append("Look at buffers and counters of that size.")
+    if rule == NO_RULE or (
+        "canonical encoder MUST" in requirements()[rule].text and inquiry.smallest.level != "canonical"
+    ):
+        rule = "COMMON-valid" if subject.direction == "decode" else "COMMON-encode"
+        finding["smallest"]["failure"]["requirement"] = rule
+    _head(finding, rule)
+
+
+def _head(finding: Finding, rule: str) -> None:
+    finding.update({"title": rule, "requirement": rule, "text": requirements()[rule].text})

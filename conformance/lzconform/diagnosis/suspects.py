@@ -1,0 +1,100 @@
+"""Picks a rule from which tests failed and which passed. Experiments may then overrule it."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import chain
+from math import inf, sqrt
+from typing import TypeAlias
+
+from lzconform.diagnosis.mistakes import IN_STEP
+from lzconform.run.results import Failure
+from lzconform.run.verdicts import Check
+from lzconform.vectors import Vector
+from lzconform.vectors.requirements import requirements
+
+GENERAL = {"COMMON-valid", "COMMON-invalid", "COMMON-either", "COMMON-encode", "COMMON-canonical", "COMMON-size-limit"}
+"""Every vector of a class, or of a size, cites these. So they tell no two failures apart."""
+FRAMING = {"LZD-token", "LZD-end", "LZPW-blocks", "LZPW-fibonacci", "LZPW-end", "LZ77-end", "LZP-tail", "HUFFMAN-size"}
+"""A decoder that breaks one of these loses its place, or its end, and so gives data of another length."""
+SMALL = 250
+"""Bytes. A golden vector of this size is as easy to read as a shrunk sweep, and was made to test one rule."""
+MOST = 2 / 3
+NEARLY_ALL = 0.95
+Rank: TypeAlias = tuple[int, bool, bool, int, str]
+
+
+@dataclass(frozen=True, eq=False)
+class Failed:
+    check: Check
+    failure: Failure
+    level: str
+
+    def rules(self) -> set[str]:
+        return met(self.check) | {self.failure["requirement"]}
+
+    def rank(self, rule: str) -> Rank:
+        """The smallest comes first; of equals, one that was made to test the rule."""
+        size, parameters = self.failure["input_size"], bool(self.failure["parameters"])
+        return size, parameters, self.check.requirements[0] != rule, len(self.check.vector.plain or b""), self.check.id
+
+
+def cited(check: Check) -> set[str]:
+    return set(check.requirements) - GENERAL
+
+
+def met(check: Check) -> set[str]:
+    return cited(check) | set(check.vector.exercises)
+
+
+def suspect(failed: list[Failed], passed: list[Check]) -> str:
+    """Of one format and direction."""
+    failed, passed = _plainest(failed, passed)
+    rule = _by_spectrum(failed, passed)
+    if failed[0].check.direction == "encode" and failed[0].check.level == "core":
+        return _for_encoder(rule, failed, passed)
+    return rule
+
+
+def _plainest(failed: list[Failed], passed: list[Check]) -> tuple[list[Failed], list[Check]]:
+    """A bug that shows in valid streams, in short golden ones, or with no parameters, is told no better by others."""
+    tests: list[tuple[Callable[[Vector], bool], float]] = [
+        (lambda vector: vector.stream_class == "valid", inf),
+        (lambda vector: vector.depth == "quick", SMALL),
+        (lambda vector: not vector.parameters, inf),
+    ]
+    for is_plain, most in tests:
+        if any(is_plain(each.check.vector) and each.check.vector.size <= most for each in failed):
+            failed = [each for each in failed if is_plain(each.check.vector)]
+            passed = [check for check in passed if is_plain(check.vector)]
+    return failed, passed
+
+
+def _by_spectrum(failed: list[Failed], passed: list[Check]) -> str:
+    """The Ochiai measure of fault localisation: the rule that most failing tests have, and fewest passing ones."""
+    blamed = Counter(each.failure["requirement"] for each in failed)
+    spectra = [
+        (Counter(chain(*map(Failed.rules, failed))), Counter(chain(*map(met, passed)))),
+        (Counter(chain(*(cited(each.check) for each in failed))), Counter(chain(*map(cited, passed)))),
+        (Counter(each.check.requirements[0] for each in failed), Counter(each.requirements[0] for each in passed)),
+    ]
+
+    def suspicion(rule: str) -> tuple[float, str]:
+        ochiai = sum(bad[rule] / sqrt(len(failed) * (bad[rule] + good[rule])) for bad, good in spectra if bad[rule])
+        # The field at the first wrong byte is evidence too, unless most passing tests have such a field.
+        rarity = 1 - spectra[0][1][rule] / (len(passed) + 1)
+        return ochiai * (MOST if rule in GENERAL else 1 + rarity * blamed[rule] / len(failed)), rule
+
+    in_step = all(IN_STEP.id in each.failure["fits"] for each in failed)
+    return max(set(spectra[0][0]) - (FRAMING if in_step else set()) or spectra[0][0], key=suspicion)
+
+
+def _for_encoder(rule: str, failed: list[Failed], passed: list[Check]) -> str:
+    """An encoder chooses its own tokens, so what a vector's stream holds is weak evidence. A narrow rule needs more."""
+    failing, passing = sum(rule in cited(each.check) for each in failed), sum(rule in cited(each) for each in passed)
+    binds = rule in requirements() and "canonical encoder MUST" not in requirements()[rule].text
+    if binds and failing >= MOST * max(len(failed), failing + passing):
+        return rule
+    broken, count = Counter(each.failure["requirement"] for each in failed).most_common(1)[0]
+    # A garbled stream breaks whichever check it meets first, and one that is cut short says no more than that.
+    return broken if count >= max(2, NEARLY_ALL * len(failed)) and "truncated" not in broken else "COMMON-encode"
