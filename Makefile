@@ -5,10 +5,15 @@ BIN := .venv/bin
 # A test that hangs fails by name, with its stack.
 WATCHDOG := -o faulthandler_timeout=240 -o faulthandler_exit_on_timeout=true
 
-.PHONY: conformance fuzz-native test lint docs site pyodide vectors mutation performance wine
+.PHONY: conformance conformance-full fuzz-native test lint docs site pyodide vectors mutation performance wine
 
 conformance: .venv/installed-test
 	$(BIN)/pytest -q conformance --impl="$(IMPL)"
+
+# As a program, so that the native engine checks its streams and the two are held to each other. An hour of CPU.
+conformance-full: .venv/installed-test
+	$(BIN)/lzconform run --level canonical --depth full --timeout 3000 $(OPTIONS) \
+		--impl "persistent:$(BIN)/python -m lzconform.adapters.reference_server"
 
 test: .venv/installed-dev
 	$(BIN)/pytest -q -rs -n auto --dist worksteal $(WATCHDOG) tests

@@ -50,7 +50,7 @@ def with_list(folder, text, *arguments, impl="false"):
 
 
 @pytest.mark.parametrize(
-    "pattern", ["lzd/hello*:decode", "lzd/hello-worl?", "*/hello*:*", "lzd/h* [crash, wrongly rejected]"]
+    "pattern", ["lzd/hello*:decode", "lzd/hello-worl?", "*hello*:*", "lzd/h* [crash, wrongly rejected]"]
 )
 def test_a_pattern_covers_what_fails_and_lets_the_rest_pass(tmp_path, pattern):
     done = with_list(tmp_path, pattern, *BOTH_TESTS)

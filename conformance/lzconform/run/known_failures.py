@@ -13,7 +13,7 @@ from lzconform.support.text import listed, read_text_file
 from lzconform.vectors import DIRECTIONS
 from lzspec.atomic import write_atomically
 
-ENTRY = re.compile(r"([a-z0-9*?]+/[^\s:]+)(?::(decode|encode|\*))?(?:\s+\[([^\]]*)\])?")
+ENTRY = re.compile(r"([a-z0-9]+/[^\s:]+|[^\s:]*[*?][^\s:]*)(?::(decode|encode|\*))?(?:\s+\[([^\]]*)\])?")
 HEADING = "# Known failures for lzconform: a test's ID or a pattern on each line, and in brackets how it fails."
 
 
