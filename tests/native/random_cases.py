@@ -1,5 +1,7 @@
 """Seeded data, parameters and damage, for comparing two engines."""
 
+from bitarray import bitarray
+
 from lzspec.lzd.dictionary import SINGLE_BYTES, Dictionary
 
 CHARACTERS = "ab \0\x7f\x80é\u07ff\u0800€\ufeff\uffff𝄞\U0010ffff"
@@ -78,6 +80,21 @@ def lz77(choose, size):
 
 def huffman(choose, size):
     return some_data(choose, size), {}
+
+
+def some_huffman_stream(choose, shape, leaves):
+    """Any bits are codes, and a size that they cannot back is truncation."""
+
+    def tree(values):
+        if len(values) == 1:
+            return f"1{values[0]:08b}"
+        left = {"even": len(values) // 2, "random": choose.randrange(1, len(values)), "deep": 1}[shape]
+        return tree(values[:left]) + tree(values[left:]) + "0"
+
+    nodes = bitarray(tree(choose.sample(range(256), leaves))).tobytes()
+    codes = b"".join(choose.randbytes(1000) + b"\xff" * choose.randrange(200) for _ in range(12))
+    size = len(codes) * choose.choice((3, 4, 8)) // 4
+    return b"".join(number.to_bytes(4) for number in (len(nodes), leaves, size)) + nodes + codes
 
 
 def some_case(format_name, choose, size):

@@ -5,7 +5,8 @@ import random
 from functools import partial
 
 import pytest
-from random_cases import damaged, some_case, some_data
+from bitarray import bitarray
+from random_cases import CHARACTERS, ENCODINGS, damaged, some_case, some_data, some_huffman_stream
 
 from lzconform.vectors import load_vectors
 from lzspec import FORMATS, fast
@@ -71,6 +72,31 @@ def test_data_and_streams_of_several_blocks(format_name, seed):
     pieces = [some_data(choose, BLOCK_SIZE // 8) for _ in range(8)] + [choose.randbytes(BLOCK_SIZE // 4)] * 3
     parameters = some_case(format_name, choose, 0)[1] if seed else {}
     compare_all_ways(format_name, choose, b"".join(choose.sample(pieces, len(pieces))), parameters, damages=1)
+
+
+@pytest.mark.parametrize("seed", range(ROUNDS))
+@pytest.mark.parametrize("shape", ["even", "random", "deep"])
+def test_huffman_trees_that_no_encoder_builds(shape, seed):
+    """The decoder guesses where codes start. Under an even tree a wrong guess stays wrong for long."""
+    choose = random.Random(seed)
+    for leaves in 2, 3, 14, 129, 255, 256:
+        compare("huffman", "decode", some_huffman_stream(choose, shape, leaves), strict=False)
+
+
+@pytest.mark.parametrize("token", ["1 0101 000000000000", "1 0010 000000000111"])
+def test_an_lz77_fault_at_each_bit_of_a_byte_once_the_window_is_full(token):
+    for literals in range(4200, 4208):
+        stream = bitarray("0 01100001" * literals + token + "0 01100001" * 100).tobytes()
+        assert not isinstance(compare("lz77", "decode", stream, strict=True), bytes)
+        compare("lz77", "decode", stream)
+
+
+@pytest.mark.parametrize("encoding", sorted(set(ENCODINGS)))
+def test_odd_text_in_files(encoding):
+    for text in *CHARACTERS, CHARACTERS * 4, "256", "-1", "it's", "'\"\\", "1\t2\r3", "\ud800", "\udc00":
+        model, dictionary = f"1\n2 3\r\n{text}", f"name {text}\nbytes\n{text}"
+        compare("lzp", "encode", b"abc", bits=2, model=model.encode(encoding, "surrogatepass"))
+        compare("lzd", "encode", b"abc", header=True, dictionary=dictionary.encode(encoding, "surrogatepass"))
 
 
 @pytest.mark.parametrize("format_name", FORMATS)
