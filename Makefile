@@ -5,7 +5,7 @@ BIN := .venv/bin
 # A test that hangs fails by name, with its stack.
 WATCHDOG := -o faulthandler_timeout=240 -o faulthandler_exit_on_timeout=true
 
-.PHONY: conformance conformance-full fuzz-native test lint docs site pyodide vectors mutation performance wine
+.PHONY: conformance conformance-full fuzz-native test lint docs site pyodide manual vectors mutation performance wine
 
 conformance: .venv/installed-test
 	$(BIN)/pytest -q conformance --impl="$(IMPL)"
@@ -35,6 +35,10 @@ site: .venv/installed-docs
 
 pyodide: .venv/installed-docs
 	$(BIN)/python tools/docsite/playground/runtime.py
+
+# Rewrites the output that the pages show, from real runs.
+manual: .venv/installed-test
+	RENEW_MANUAL=1 $(BIN)/pytest -q tests/test_manual.py
 
 vectors: .venv/installed-test
 	$(BIN)/lzconform generate

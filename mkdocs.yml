@@ -6,7 +6,7 @@ site_url: !ENV [SITE_URL, ""]
 
 # The hooks lay the site out like the repository, so every path below starts at the repository's root.
 hooks: [tools/docsite/hooks.py]
-watch: [README.md, spec, reference, vectors, tools/docsite]
+watch: [README.md, CHANGELOG.md, spec, reference, vectors, tools/docsite]
 
 nav:
   - Home: README.md
@@ -50,6 +50,7 @@ nav:
       - Limits: docs/limits.md
       - Performance: docs/performance.md
       - Architecture: docs/architecture.md
+      - Changelog: CHANGELOG.md
       - Source code: reference/lzspec
 
 extra_css:

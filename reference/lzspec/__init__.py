@@ -9,7 +9,7 @@ from types import ModuleType
 from lzspec.errors import DecodeError, EncodeError, ParameterError, SizeLimitError
 from lzspec.formats import FORMATS
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["FORMATS", "DecodeError", "EncodeError", "ParameterError", "SizeLimitError"]
 
 

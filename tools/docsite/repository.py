@@ -29,8 +29,8 @@ def zipped(contents: Iterable[tuple[str, bytes]]) -> bytes:
 
 
 def mirror(files: Files, config: MkDocsConfig) -> Iterator[File]:
-    """The theme's files as they are, the manual moved down into docs/, the README and the specs."""
+    """The theme's files as they are, the manual moved down into docs/, the README, the changelog and the specs."""
     for file in files:
         yield served(f"docs/{file.src_uri}", config) if file.src_dir == config.docs_dir else file
-    for path in ROOT / "README.md", *sorted(ROOT.glob("spec/*.md")):
+    for path in ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("spec/*.md")):
         yield served(path_of(path), config)
