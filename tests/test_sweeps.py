@@ -22,7 +22,7 @@ PINS = {
     "lzp": ("c5a87f1287fa", "d59ef5d6"),
     "lzd": ("a71d9c254a55", "2017a96e"),
     "lzpw": ("cb4bb1a51dba", "afeec25c"),
-    "lz77": ("0b65d8aa1da8", "994dfe40"),
+    "lz77": ("a96cf4a757ee", "7dce3cd1"),
     "huffman": ("1e6f69482f9e", "85712da7"),
 }
 """Digests of the IDs, which users' lists of known failures hold, and of the bytes. Renew them only on purpose."""
@@ -100,6 +100,7 @@ def test_a_probe_starts_as_far_before_each_place_as_its_id_says(name):
         fields = {field.position: field for field in trace.fields if field.bits}
         for place in 512, 1024:
             field = fields[8 * place - depth]
+            assert field.name == "next" or "-next-byte-" not in sweep.name
             if found := re.search(r"-(match|flags-[01]{8}|code-\d+)-\d+$", sweep.name):
                 seen = {"lz77": {"1": "match"}.get(field.bits), "lzp": f"flags-{field.bits[::-1]}"}
                 assert found[1] == seen.get(name, f"code-{len(field.bits)}"), sweep.name

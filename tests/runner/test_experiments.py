@@ -57,8 +57,18 @@ def test_one_kind_of_field_across_a_refill(tmp_path):
         return data[:-1] + bytes([data[-1] ^ 1]) + b'?'"""
     finding = finding_on(tmp_path, fault, "lz77/sweep-boundary-stream-base-2-match-1?")
     assert finding["requirement"] == "LZ77-token"
-    assert "(a match) and a place: right a little earlier, wrong at byte 512 of the input" in finding["seen"][0]
+    assert (
+        "(a match's flag, length and offset) and a place: right a little earlier, wrong at byte 512 of the input"
+        in finding["seen"][0]
+    )
     assert finding["smallest"]["failure"]["input_size"] < 600
+
+
+def test_the_next_byte_across_a_refill_is_told_from_the_rest_of_a_match(tmp_path):
+    fault = """fields = explain(format, stream[:520]).fields
+    if any(each.name == "next" and each.position <= 4096 < each.position + 8 for each in fields):
+        return data + b'?'"""
+    assert finding_on(tmp_path, fault, "lz77/sweep-size-stream-513-next-*")["requirement"] == "LZ77-next"
 
 
 def test_faults_of_every_kind_that_are_missed_late_are_one_finding(tmp_path):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from lzconform.diagnosis.inquiry import NO_RULE, Inquiry, inquire
+from lzconform.diagnosis.inquiry import NO_RULE, STATE_BEHIND, Inquiry, inquire
 from lzconform.diagnosis.laboratory import Laboratory
 from lzconform.diagnosis.mistakes import DROPPED_TAIL, IN_STEP
 from lzconform.diagnosis.suspects import FRAMING, GENERAL, SMALL
@@ -16,7 +16,7 @@ from lzconform.vectors.requirements import requirements
 
 FINDINGS_FOLLOWED = 5
 NO_NARROWER_RULE = "The evidence picks no rule of the format, so this names only the general one."
-ONLY_COUNTED = "No experiment singled out a rule. This one is a guess: the failing tests share it, and few others."
+ONLY_COUNTED = "No experiment singled out a rule. This one is only the likeliest, going by what the failures share."
 UNSTEADY = (
     "A test that failed passes when it is run alone. Look for a file that parallel calls share (--jobs 1 shows that), "
     "for state that outlives a request, and for uninitialised memory."
@@ -116,10 +116,18 @@ def _plainness(check: Check) -> tuple[bool, bool, bool, int]:
 
 def _name_rule(finding: Finding, inquiry: Inquiry, subject: Check) -> None:
     rule = inquiry.rule
-    if subject.vector.stream_class != "valid":
-        return
+    if subject.vector.stream_class != "valid" or (subject.vector.parameters and rule):
+        return  # The defaults are right, so a rule that they need too is not the one that is broken.
     if rule is None or (rule in FRAMING and IN_STEP.id in finding["smallest"]["failure"]["fits"]):
-        finding["seen"] += [ONLY_COUNTED] * (finding["requirement"] not in GENERAL)
+        rule = finding["requirement"]
+        if rule not in GENERAL and subject.direction == "decode":
+            finding["seen"].append(ONLY_COUNTED)
+            failure = finding["smallest"]["failure"]
+            # The first wrong byte's own rule beats one about reading fields, or one that this case was not made for.
+            reader, is_framing = failure["requirement"], rule in FRAMING and IN_STEP.id in failure["fits"]
+            is_foreign = rule not in (*subject.requirements, STATE_BEHIND.get(reader))
+            if failure["bit"] is not None and (is_framing or is_foreign):
+                _head(finding, reader)
         return
     if rule == NO_RULE:
         finding["seen"].append("Look at buffers and counters of that size.")

@@ -29,8 +29,9 @@ STATE_BEHIND = {"LZP-predicted": "LZP-hash", "LZP-tail": "LZP-hash", "LZD-entry"
 )
 """For a rule that reads state, the rule that writes it, where those differ."""
 GROWS_WITH_TOKENS = {"lzd": "LZD-history", "lzpw": "LZPW-append"}
-RUNS = {"lzpw": "LZPW-blocks"}
-"""Formats that count their tokens in blocks. There, each step of filler on the axis `stream` is a block of its own."""
+RUNS = {"lzpw": ("LZPW-blocks", "LZPW-fibonacci")}
+"""Formats that count their tokens in blocks, each step of filler on the axis `stream` being one. The rules are those
+at fault if a count goes wrong at a round number, and if it does so elsewhere, where its code grows."""
 END_MARKS = 0x00, 0x1A, 0xFF
 CLEARLY_MORE = 0.5
 NEARLY_ALL = 0.8
@@ -79,12 +80,15 @@ def inquire(lab: Laboratory, script: Script, others: list[Check]) -> Inquiry | N
     if side == "input" and spot.reach == "across" and (byte := telling_byte(lab, spot, tried)) in END_MARKS:
         inquiry.seen.append(f"Wrong just when byte {spot.at:,} of the input is {byte:02X}, whatever field that is in.")
         inquiry.rule = "COMMON-binary"
-    elif spot.reach == "end":
+        return inquiry
+    if spot.reach == "end":
         _weigh_endings(inquiry, spot, side, moves)
     elif filler_fails(lab, script, spot.axis, spot.end + LATER[0], PLAIN):
         _weigh_filler(inquiry, lab, script, spot, moves, _reading(verdict))
     else:
         _weigh_probes(inquiry, spot, side, moves, move, _reading(verdict))
+    if check.direction == "encode" and inquiry.rule:
+        inquiry.rule = None  # It chooses its own tokens, so the moves say little of what it wrote.
     return inquiry
 
 
@@ -137,7 +141,8 @@ def _weigh_filler(
         and _shorter_runs_pass(lab, script)
     ):
         inquiry.seen.append(f"Wrong from {spot.end:,} bytes of {side} in one block, but right in several short ones.")
-        inquiry.rule = RUNS[check.vector.format]
+        counter, code = RUNS[check.vector.format]
+        inquiry.rule = counter if roundest(found.tokens, near=16)[0] >= 256 else code
     elif _goes_by_tokens(lab, script, spot, found):
         inquiry.seen.append(f"Wrong from about token {roundest(found.tokens)[1]:,} on, however much data came before.")
         inquiry.rule = GROWS_WITH_TOKENS[check.vector.format]
@@ -187,6 +192,12 @@ def _weigh_probes(
     else:
         inquiry.seen += _which(moves)
         inquiry.rule = _most_failing(moves, spot)
+        if inquiry.rule is None and spot.axis == "stream" and spot.end - spot.at < NEAR and _is_buffer(spot.at):
+            inquiry.rule = NO_RULE
+
+
+def _is_buffer(size: int) -> bool:
+    return size >= 512 and roundest(size, near=1)[0] * 8 > size
 
 
 def _nearly_all(moves: dict[Move, bool]) -> bool:

@@ -17,14 +17,14 @@ Reach = Literal["end", "across", "onward"]
 LATER = 1237, 2903
 """Bytes to move a token on by, which are no buffer's size."""
 MOVES_A_RULE = 4
-LEAST_BUFFER = 100
+LEAST_ODDS = 64
 
 
 @dataclass(frozen=True)
 class Spot:
     axis: Axis
     at: int
-    """The round number of bytes just before the shrunk case ends."""
+    """The round number of bytes just before the shrunk case ends, or that end if there is none."""
     end: int
     before: int
     """The end of the nearest shorter case, which was right."""
@@ -53,11 +53,14 @@ def find_spot(lab: Laboratory, script: Script) -> Spot | None:
     is_valid = lab.check.vector.stream_class == "valid"  # What follows a fault has no bearing on its place.
     ends = ends_of(script if is_valid else with_steps(script, *script.steps[: index + 1]))
 
-    def likeness(axis: Axis) -> tuple[float, bool]:
+    def odds(axis: Axis) -> float:
+        """Against an end so near so round a number by chance. The step's own axis has the benefit of the doubt."""
         unit, at = roundest(ends[axis])
-        return unit / (abs(ends[axis] - at) + 16) * (1 + (axis == step.axis)), axis == step.axis
+        return unit / (abs(ends[axis] - at) + 8) * (8 if axis == step.axis else 1)
 
-    axis = max(AXES, key=likeness)
+    axis = max(AXES, key=odds)
+    is_round = odds(axis) >= LEAST_ODDS
+    axis = axis if is_round else step.axis
     steps = [each for each in script.steps if each is not close]
     reach: Reach = "across"
     if all(lab.fails(moved(script, index, by)) for by in LATER):
@@ -65,13 +68,19 @@ def find_spot(lab: Laboratory, script: Script) -> Spot | None:
     elif index == len(steps) - 1:
         longer = with_steps(script, *steps, Fill("data", ends["data"] + LATER[0]), close)
         reach = "across" if lab.fails(longer) else "end"
-    if reach != "onward" and roundest(ends[axis])[0] < LEAST_BUFFER:
+    if reach != "onward" and not is_round:
         return None
     shorter = (moved(script, index, -by) for by in range(1, 20))
     right = next((each for each in shorter if lab.fails(each) is False), None)
     if right is None:
         return None
-    return Spot(axis, roundest(ends[axis])[1], ends[axis], ends_of(right)[axis] if is_valid else 0, reach)
+    return Spot(
+        axis,
+        roundest(ends[axis])[1] if is_round else ends[axis],
+        ends[axis],
+        ends_of(right)[axis] if is_valid else 0,
+        reach,
+    )
 
 
 def filler_fails(lab: Laboratory, script: Script, axis: Axis, to: int, style: str) -> bool | None:

@@ -1,5 +1,6 @@
 """Picks a rule from which tests failed and which passed. Experiments may then overrule it."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -49,8 +50,12 @@ def met(check: Check) -> set[str]:
 
 def suspect(failed: list[Failed], passed: list[Check]) -> str:
     """Of one format and direction."""
-    failed, passed = _plainest(failed, passed)
-    rule = _by_spectrum(failed, passed)
+    about_parameters = set(chain(*map(cited, passed))) | set(chain(*(cited(each.check) for each in failed)))
+    about_parameters -= set(chain(*(met(check) for check in passed if not check.vector.parameters)))
+    failed, passed = _fairly_weighed(*_plainest(failed, passed))
+    # If the defaults are right, a rule that they need too is not the one that is broken.
+    shared = about_parameters.intersection(*(cited(each.check) for each in failed))
+    rule = _by_spectrum(failed, passed, shared if all(each.check.vector.parameters for each in failed) else set())
     if failed[0].check.direction == "encode" and failed[0].check.level == "core":
         return _for_encoder(rule, failed, passed)
     return rule
@@ -70,7 +75,21 @@ def _plainest(failed: list[Failed], passed: list[Check]) -> tuple[list[Failed], 
     return failed, passed
 
 
-def _by_spectrum(failed: list[Failed], passed: list[Check]) -> str:
+def _fairly_weighed(failed: list[Failed], passed: list[Check]) -> tuple[list[Failed], list[Check]]:
+    """A family of sweeps counts once, however many it has. A test too short to reach a late fault does not count."""
+    least = min(each.check.vector.size for each in failed)
+    if least <= SMALL:
+        return failed, passed
+    failing = {_family(each.check): each for each in reversed(failed)}
+    passing = {_family(check): check for check in passed if check.vector.size >= least}
+    return list(failing.values()), [check for family, check in passing.items() if family not in failing]
+
+
+def _family(check: Check) -> str:
+    return re.sub(r"\d+", "", check.id)
+
+
+def _by_spectrum(failed: list[Failed], passed: list[Check], candidates: set[str]) -> str:
     """The Ochiai measure of fault localisation: the rule that most failing tests have, and fewest passing ones."""
     blamed = Counter(each.failure["requirement"] for each in failed)
     spectra = [
@@ -86,7 +105,7 @@ def _by_spectrum(failed: list[Failed], passed: list[Check]) -> str:
         return ochiai * (MOST if rule in GENERAL else 1 + rarity * blamed[rule] / len(failed)), rule
 
     in_step = all(IN_STEP.id in each.failure["fits"] for each in failed)
-    return max(set(spectra[0][0]) - (FRAMING if in_step else set()) or spectra[0][0], key=suspicion)
+    return max(candidates or set(spectra[0][0]) - (FRAMING if in_step else set()) or spectra[0][0], key=suspicion)
 
 
 def _for_encoder(rule: str, failed: list[Failed], passed: list[Check]) -> str:

@@ -59,9 +59,12 @@ def ends() -> Iterator[Sweep]:
 
 def fields_across() -> Iterator[Sweep]:
     yield from shifts(LITERALS, "stream", "literals", "LZ77-literal", LITERAL_BITS, 128 * KIB)
-    for probe in moves.ONES_LITERAL, moves.ONES_MATCH:
-        yield from boundaries(LITERALS, "stream", probe, MIB)
-        yield from boundaries(LITERALS, "stream", probe, 100_000, 10)
+    for probe in moves.ONES_LITERAL, moves.ONES_MATCH, moves.ONES_NEXT:
+        depths = range(
+            probe.bits + (probe is not moves.ONES_MATCH)
+        )  # Where a match's fields end, its next byte starts.
+        yield from boundaries(LITERALS, "stream", probe, MIB, 2, depths)
+        yield from boundaries(LITERALS, "stream", probe, 100_000, 10, depths)
     yield from shifts(styled("mixed"), "stream", "matches", "LZ77-token LZ77-next", MATCH_BITS, 128 * KIB)
     yield from shifts(PROSE, "stream", "literals", "LZ77-literal", LITERAL_BITS, 128 * KIB)
     yield from shifts(styled("prose-mixed"), "stream", "matches", "LZ77-token", MATCH_BITS, 64 * KIB)

@@ -9,6 +9,7 @@ from lzconform.formats.script import Setting
 
 LITERALS = Setting(Lz77Builder, ratio=8 / 9)
 PROSE = Setting(partial(Lz77Builder, "prose"), "prose", "LZ77-prose", {"layout": "prose"}, ratio=8 / 9)
+BEFORE_NEXT = MATCH_BITS - 8
 RATIOS = {"mixed": 3.2, "shortest": 1.3, "prose-mixed": 3.2, "prose-long": 1310}
 
 
@@ -30,10 +31,16 @@ def _ones(builder: Lz77Builder) -> None:
     builder.match(15, min(builder.farthest, (1 << (builder.size + 1).bit_length() - 1) - 1), b"\xff")
 
 
+def _next_byte_at(builder: Lz77Builder, at: int) -> None:
+    builder.fill("stream", at - BEFORE_NEXT)
+    _ones(builder)
+
+
 LITERAL = Move("literal", "a literal", "LZ77-literal", lambda b: b.literals(b.noise(1)), LITERAL_BITS, 1)
 # In a field of all ones any bit that is lost shows. Runs of tokens give the fields other values.
 ONES_LITERAL = replace(LITERAL, write=lambda builder: builder.literals(b"\xff"))
-ONES_MATCH = Move("match", "a match", "LZ77-token LZ77-next", _ones, MATCH_BITS, 16)
+ONES_MATCH = Move("match", "a match's flag, length and offset", "LZ77-token", _ones, BEFORE_NEXT, 16)
+ONES_NEXT = Move("next-byte", "a match's next byte", "LZ77-next", _ones, 8, 16, stage=_next_byte_at)
 LAST_MATCH = Move(
     "last-match", "a match with no next byte", "LZ77-last-match", lambda b: b.copy(15, 21, last=True), 17, 15
 )
