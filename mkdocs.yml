@@ -36,7 +36,7 @@ nav:
           - Public implementations: docs/results.md
   - Vectors:
       - All vectors: vectors
-      - The manifest: docs/vectors.md
+      - Vectors and sweeps: docs/vectors.md
       - Catalogue:
           - LZP vectors: vectors/lzp
           - LZD vectors: vectors/lzd

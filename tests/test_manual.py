@@ -4,7 +4,6 @@ A line of three dots stands for one or more lines, and nothing else is left out 
 `make manual` sets RENEW_MANUAL, which first rewrites the output on the pages from these runs.
 """
 
-import json
 import os
 import re
 import shutil
@@ -104,11 +103,6 @@ def test_the_commands_print_what_the_page_shows(tmp_path, name):
 def test_the_python_examples_run(name):
     for example in blocks(ROOT / name, "python"):
         exec(example, {})
-
-
-def test_the_entry_shown_is_in_its_manifest():
-    (shown,) = blocks(ROOT / "docs/vectors.md", "json")
-    assert json.loads(shown) in json.loads(read(ROOT / "vectors/lzd/manifest.json"))["vectors"]
 
 
 @pytest.mark.parametrize(

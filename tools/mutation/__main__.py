@@ -51,7 +51,7 @@ def main(match: str, quick: bool, workers: int, log: TextIO | None) -> None:
 
 
 def table(results: Sequence[Result], listed: Mapping[str, str]) -> str:
-    """In Markdown, as docs/mutation.md shows it."""
+    """In Markdown. The figures of docs/mutation.md come from it."""
     counts: dict[str, Counter[str]] = {group: Counter() for group in (*GROUPS, "all")}
     for result in results:
         for group in group_of(result.mutant.file), "all":
