@@ -5,9 +5,11 @@ from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
+from click.testing import CliRunner
 from front_ends import BOTH, assert_setup_error, lzconform, only, run
 
 from lzconform.adapters import Implementation, name_implementation
+from lzconform.cli.run import run_command
 from lzconform.run import authority
 from lzconform.run.pace import forecast, time_limit
 from lzconform.run.settings import checks_of
@@ -94,6 +96,16 @@ def test_an_engine_that_disagrees_with_the_reference_is_the_suites_fault(monkeyp
     assert authority.Authority(native=False).round_trips(vector, lz77.encode(vector.plain))
     with pytest.raises(SetupError, match="the suite is at fault"):
         authority.confirm(replace(vector, encoded=b"other"), "encode", stream_matters=True)
+
+
+@pytest.mark.parametrize(
+    ("engine", "direction", "told"), [(False, "encode", True), (False, "decode", False), (True, "encode", False)]
+)
+def test_an_encoder_is_told_when_there_is_no_engine_to_check_it(monkeypatch, lzc, engine, direction, told):
+    monkeypatch.setattr("lzspec.fast.AVAILABLE", engine)
+    tests = only(f"lz77/empty:{direction}", sweep(direction).id)
+    done = CliRunner().invoke(run_command, [f"--impl={lzc}", *tests], standalone_mode=False, catch_exceptions=False)
+    assert (done.return_value, "no native engine" in done.stderr) == (0, told)
 
 
 def test_limits_and_forecasts_go_by_size():

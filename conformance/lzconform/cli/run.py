@@ -14,6 +14,11 @@ from lzconform.run.results import Result
 from lzconform.run.verdicts import FAULTS, Check, Outcome
 from lzconform.support.outputs import is_standard_output
 
+NO_ENGINE = (
+    "This lzspec has no native engine, so checking an encoder at full depth can take many minutes. "
+    "Install it again with a C compiler, or use --depth quick."
+)
+
 
 @click.command("run")
 @with_options(*RUN)
@@ -37,6 +42,8 @@ def run_command(exitfirst: bool, verbose: bool, **values: Any) -> int:
         for check in _with_progress(run.checks):
             if check is first_sweep and (cost := run.cost_of_sweeps(results)):
                 print(f"At this speed full depth takes {cost} more; --depth quick would end here.", file=sys.stderr)
+            if check is first_sweep and run.checks_slowly(results):
+                print(NO_ENGINE, file=sys.stderr)
             results.append(run.result(check))
             if exitfirst and results[-1]["outcome"] in (*FAULTS, Outcome.UNEXPECTED_PASS):
                 break

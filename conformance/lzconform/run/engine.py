@@ -144,6 +144,11 @@ class Run:
         pairs = [(check, by_id[check.id]) for check in self.checks if check.id in by_id]
         return forecast(pairs, self.selection.sweeps, self.jobs if self.implementation.parallel else 1)
 
+    def checks_slowly(self, results: Iterable[Result]) -> bool:
+        """Whether the reference will have to read an encoder's sweeps, which `cost_of_sweeps` leaves out."""
+        encodes = any(each["direction"] == "encode" and each["outcome"] != Outcome.UNSUPPORTED for each in results)
+        return encodes and not self.is_reference and not self.authority.is_fast
+
     def conclude(self, check_ids: Iterable[str], results: Iterable[Result], parting_words: bytes = b"") -> Report:
         """Make the report on some checks, once the run is closed. A check with no result was not run."""
         wanted, by_id = set(check_ids), {id_of(result): result for result in results}
@@ -162,7 +167,7 @@ class Run:
         coverage = Coverage(
             level=settings.level,
             depth=selection.depth if is_ours else "quick",
-            scope=find_scope(pairs, selection.whole, profile),
+            scope=find_scope(pairs, selection.whole if is_ours else (), profile),
             is_selection=bool(settings.only or selection.skipped) or len(checks) < len(self.checks) or not is_ours,
             skipped=selection.skipped,
         )

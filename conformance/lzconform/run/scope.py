@@ -17,7 +17,10 @@ DEFAULTS, ALL = "default parameters", "all parameters"
 
 
 def find_scope(pairs: list[tuple[Check, Result]], suite: Iterable[Check], profile: Profile) -> list[Scope]:
-    """An entry for each format and direction that the implementation took on. `suite` is all that could be asked."""
+    """An entry for each format and direction that the implementation took on.
+
+    `suite` is all that could be asked. It is empty for a user's own vectors, which cannot show all of anything.
+    """
     shown, offered = defaultdict(list), defaultdict(list)
     for check, result in pairs:
         if result["outcome"] not in (Outcome.UNSUPPORTED, Outcome.NOT_RUN):
@@ -38,12 +41,12 @@ def find_scope(pairs: list[tuple[Check, Result]], suite: Iterable[Check], profil
 
 
 def _parameters(format_name: str, shown: list[Check], offered: list[Check]) -> str:
-    if {check.arguments for check in shown} >= {check.arguments for check in offered}:
+    if offered and {check.arguments for check in shown} >= {check.arguments for check in offered}:
         return ALL
     taken, possible = _values(shown), _values(offered)
     words = []
     for name in (each.name for each in codec(format_name).PARAMETERS if each.name in taken):
-        if taken[name] >= possible[name]:
+        if offered and taken[name] >= possible[name]:
             words.append(name)
         elif len(taken[name]) > 3 or any(name in attached_files(format_name, each.vector.parameters) for each in shown):
             words.append(f"some values of {name}")
