@@ -19,6 +19,7 @@ PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("spec/*.md")]
 BLOCK = re.compile(r'^```(\w+)(?: title="(.+)")?\n((?s:.*?))^```$', re.MULTILINE)
 COMMAND = re.compile(r"^\$ (.+)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 GAP = re.compile(r"(^ *\.\.\.\n)", re.MULTILINE)
+NUMBER = re.compile(r"\d+(?:[,.]\d+)*")
 SAYS_FAILURE = re.compile(r"^(Does not conform|lzspec: )", re.MULTILINE)
 
 
@@ -103,6 +104,14 @@ def test_the_commands_print_what_the_page_shows(tmp_path, name):
 def test_the_python_examples_run(name):
     for example in blocks(ROOT / name, "python"):
         exec(example, {})
+
+
+def test_the_readme_s_figures_stand_in_the_pages_that_it_links():
+    table = read(ROOT / "README.md").split("## Figures")[1].split("##")[0]
+    rows = re.findall(r"^\| \[.+?\]\((docs/\w+\.md).*?\|(.+)", table, re.MULTILINE)
+    assert len(rows) == table.count("\n|") - 2
+    for name, text in rows:
+        assert set(NUMBER.findall(text)) <= set(NUMBER.findall(read(ROOT / name))), name
 
 
 @pytest.mark.parametrize(

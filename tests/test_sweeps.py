@@ -72,7 +72,9 @@ def test_ids_are_unique_and_stable_and_cite_real_requirements(name):
 
 @each_format
 def test_the_reference_confirms_a_sample(name):
-    for sweep in [sweep for sweep in sweeps_for(name) if sweep.size <= 5000][::13]:
+    sample = [sweep for sweep in sweeps_for(name) if sweep.size <= 5000][::13]
+    assert len(sample) > 10
+    for sweep in sample:
         confirm(formats.codec(name), sweep, sweep.build())
 
 
@@ -111,18 +113,21 @@ def test_a_probe_with_a_lead_in_puts_its_own_field_across_the_place(name):
     named = r"sweep-boundary-stream-base-2-(?:first-|middle-|last-|pending-|literal-(?=count)|symbol-)?"
     named += r"(diction|offset|length|history|literal|count|rank)-(?:.*template-(\d+)-.*|(\d+)-)?1"
     probes = [(found, sweep.build) for sweep in sweeps_for(name) if (found := re.fullmatch(named, sweep.name))]
-    assert len(probes) > 20
-    for found, script in probes:
-        place = next(step for step in script.steps if isinstance(step, Place) and step.at > 8 * 4000)
-        if place.at == 8 * 4096 - 1:
-            trace = Trace()
-            assert follow(name, replace(script, steps=(place, close))().encoded, trace, 1 << 20) is None
-            field = [field for field in trace.fields if field.position <= place.at][-1]
-            assert field.name == found[1], found[0]
-            if found[2]:
-                assert field.bits[place.at - field.position :].startswith(found[2]), found[0]
-            else:
-                assert (field.position, field.value) == (place.at, int(found[3] or field.value)), found[0]
+    firsts = [
+        (found, script, next(step for step in script.steps if isinstance(step, Place) and step.at > 8 * 4000))
+        for found, script in probes
+    ]
+    at_4096 = [(found, script, place) for found, script, place in firsts if place.at == 8 * 4096 - 1]
+    assert len(at_4096) > 20
+    for found, script, place in at_4096:
+        trace = Trace()
+        assert follow(name, replace(script, steps=(place, close))().encoded, trace, 1 << 20) is None
+        field = [field for field in trace.fields if field.position <= place.at][-1]
+        assert field.name == found[1], found[0]
+        if found[2]:
+            assert field.bits[place.at - field.position :].startswith(found[2]), found[0]
+        else:
+            assert (field.position, field.value) == (place.at, int(found[3] or field.value)), found[0]
 
 
 def test_filler_says_when_it_cannot_reach_a_place():

@@ -14,8 +14,8 @@ VECTORS = load_suite(depth="quick").vectors
 
 
 def ids_in(*patterns):
+    assert [pattern for pattern in patterns if not any(ROOT.glob(pattern))] == []
     paths = [path for pattern in patterns for path in ROOT.glob(pattern)]
-    assert paths
     whole = ID_PATTERN + r"(?![\w-]*\{)"  # An ID that an f-string completes shows up whole in a manifest.
     return {found for path in paths for found in re.findall(whole, path.read_text(encoding="utf-8"))}
 
@@ -27,7 +27,7 @@ def test_every_must_has_a_vector():
 
 def test_every_cited_id_exists():
     sources = "reference/**/*.py", "conformance/**/*.py", "conformance/**/*.[ch]", "vectors/*/manifest.json"
-    assert ids_in(*sources, "spec/*.md", "docs/*.md", "README.md") - set(requirements()) == set()
+    assert ids_in(*sources, "native/**/*.[ch]", "spec/*.md", "docs/*.md", "*.md") - set(requirements()) == set()
 
 
 def test_the_reference_cites_every_rule_of_a_format():

@@ -107,7 +107,8 @@ def test_another_thread_sees_progress_changes_the_input_and_interrupts(name):
 
 
 def test_the_reference_never_loads_the_engine():
-    code = f"import sys; from lzspec import {', '.join(FORMATS)}, explain; sys.exit('lzspec.fast' in sys.modules)"
+    calls = "".join(f"lzspec.{name}.decode(lzspec.{name}.encode(b'aaaa')); " for name in FORMATS)
+    code = f"import sys, lzspec.explain; {calls}sys.exit('lzspec.fast' in sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True, timeout=120)
 
 

@@ -28,8 +28,12 @@ def sanitized(folder, kind, status, *flags):
         f"int main(int argc, char **argv) {{ {FAULTS[kind]} return {status}; }}\n"
     )
     compiler = "clang" if kind == "memory" else "cc"
-    line = [compiler, "-w", "-pthread", f"-fsanitize={kind}", *flags, "a.c", "-o", "a"]
-    if not shutil.which(compiler) or subprocess.run(line, cwd=folder, capture_output=True).returncode:
+    if not shutil.which(compiler):
+        pytest.skip(f"needs {compiler}")
+    line = [compiler, "-w", "-pthread", f"-fsanitize={kind}", *flags, "-o", "a"]
+    if subprocess.run([*line, "a.c"], cwd=folder).returncode:
+        (folder / "empty.c").write_text("int main(void) {}")
+        assert subprocess.run([*line, "empty.c"], cwd=folder).returncode, "Only the faulty program does not compile"
         pytest.skip(f"needs {compiler} with -fsanitize={kind}")
     return "--impl=./a"
 
