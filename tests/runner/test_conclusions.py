@@ -43,15 +43,11 @@ def test_a_selection_does_not_conform(tmp_path, front_end):
     )
 
 
-def test_a_folder_of_vectors_never_shows_all_parameters(tmp_path):
-    assert lzconform(tmp_path, "export", "out", *only("lzp/rfc-1978", VALID)).status == 0
-    shown = {each["format"]: each["parameters"] for each in run(tmp_path, "--vectors=out").report["scope"]}
-    assert shown == {"lzp": "default parameters", "lzd": "only with offset=1 and history=1"}
-
-
 def test_every_other_way_to_select_is_a_selection(tmp_path):
     assert lzconform(tmp_path, "export", "out", *only(VALID)).status == 0
-    assert run(tmp_path, "--vectors=out").report["conclusion"].startswith("Passed 1 of 1 selected test ")
+    conclusion = run(tmp_path, "--vectors=out").report["conclusion"]
+    assert conclusion.startswith("Passed 1 of 1 selected test ")
+    assert "(decode, only with offset=1 and history=1)" in conclusion  # Not "all", as in all that the folder has.
     done = run(tmp_path, "--format=lzp", "-k", "rfc-1978", front_end="pytest")
     assert re.match(r"Passed (\d+) of \1 selected tests", done.report["conclusion"])
 
