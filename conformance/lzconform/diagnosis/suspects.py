@@ -112,7 +112,7 @@ def _for_encoder(rule: str, failed: list[Failed], passed: list[Check]) -> str:
     """An encoder chooses its own tokens, so what a vector's stream holds is weak evidence. A narrow rule needs more."""
     failing, passing = sum(rule in cited(each.check) for each in failed), sum(rule in cited(each) for each in passed)
     binds = rule in requirements() and "canonical encoder MUST" not in requirements()[rule].text
-    if binds and failing >= MOST * max(len(failed), failing + passing):
+    if binds and failing >= max(3, MOST * len(failed), MOST * (failing + passing)):
         return rule
     broken, count = Counter(each.failure["requirement"] for each in failed).most_common(1)[0]
     # A garbled stream breaks whichever check it meets first, and one that is cut short says no more than that.
