@@ -4,6 +4,7 @@ import _thread
 import inspect
 import mmap
 import random
+import signal
 import subprocess
 import sys
 import threading
@@ -98,10 +99,12 @@ def test_another_thread_sees_progress_changes_the_input_and_interrupts(name):
         data.clear()
         _thread.interrupt_main()
 
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)  # A run in the background inherits it ignored.
     token = GAUGE.set(gauge)
     threading.Thread(target=meddle, daemon=True).start()
     with pytest.raises(KeyboardInterrupt):
         fast.codec(name).encode(data)
+    signal.signal(signal.SIGINT, earlier)
     GAUGE.reset(token)
     assert 0 < gauge.done() < gauge.total // 2 == 10_000_000
 

@@ -184,7 +184,8 @@ def test_a_persistent_program_is_restarted_only_after_a_fault(tmp_path, fault, o
     tests = only(DEFAULT, "lzp/observed-one-byte", "lzp/observed-xyz-shift-8-bits-8")
     done = run(tmp_path, f"--impl={impl}", "--jobs=1", "--timeout=4", "--direction=decode", *tests)
     assert list(done.outcomes.values()) == ["pass", outcome, "pass"]
-    assert len(set((tmp_path / "pids").read_text().split())) == processes
+    in_the_run = (tmp_path / "pids").read_text().split()[:3]  # Experiments then ask programs of their own.
+    assert len(set(in_the_run)) == processes
 
 
 def test_installing_adds_no_pytest_plugin(tmp_path):

@@ -45,9 +45,9 @@ def test_beside_a_bare_placeholder_a_suffix_names_another_file(tmp_path, lzc):
     [(f"{RFC}:decode", 56), (f"{RFC}:encode", 56), ("lzp/empty:decode", 0), ("lzd/hello-world-as-printed:decode", 7)],
 )
 def test_the_size_is_that_of_the_data_and_other_braces_stay(tmp_path, test, size):
-    command = "sh -c 'size=9; echo {size} ${size} {other} {} {a,b} >seen'"
+    command = "sh -c 'size=9; echo {size} ${size} {other} {} {a,b} >>seen'"
     done = run(tmp_path, f"--impl={command}", *only(test))
-    assert (tmp_path / "seen").read_text() == f"{size} 9 {{other}} {{}} {{a,b}}\n"
+    assert (tmp_path / "seen").read_text().splitlines()[0] == f"{size} 9 {{other}} {{}} {{a,b}}"
     assert "size given" in done.report["conclusion"]
 
 
