@@ -10,7 +10,7 @@ WATCHDOG := -o faulthandler_timeout=240 -o faulthandler_exit_on_timeout=true
 conformance: .venv/installed-test
 	$(BIN)/pytest -q conformance --impl="$(IMPL)"
 
-# As a program, so that the native engine checks its streams and the two are held to each other. An hour of CPU.
+# As a program, so that the native engine checks its streams and the two are held to each other. Over an hour of CPU.
 conformance-full: .venv/installed-test
 	$(BIN)/lzconform run --level canonical --depth full --timeout 3000 $(OPTIONS) \
 		--impl "persistent:$(BIN)/python -m lzconform.adapters.reference_server"
