@@ -157,7 +157,8 @@ SERVER = """
         direction, name, count, size = line.decode().split()
         words = [sys.stdin.buffer.readline().decode().rstrip("\\n") for _ in range(int(count))]
         data = sys.stdin.buffer.read(int(size))
-        print(os.getpid(), file=open("pids", "a"))
+        if data:  # Not the probe at the start, which may or may not get this far.
+            print(os.getpid(), file=open("pids", "a"))
         if data == b"\\0a":
             FAULT
         result = getattr(codec(name), direction)(data, **parse_parameters(name, words))

@@ -45,9 +45,13 @@ def test_beside_a_bare_placeholder_a_suffix_names_another_file(tmp_path, lzc):
     [(f"{RFC}:decode", 56), (f"{RFC}:encode", 56), ("lzp/empty:decode", 0), ("lzd/hello-world-as-printed:decode", 7)],
 )
 def test_the_size_is_that_of_the_data_and_other_braces_stay(tmp_path, test, size):
-    command = "sh -c 'size=9; echo {size} ${size} {other} {} {a,b} >>seen'"
+    # Probes and experiments call the program too, so each call is noted under its input.
+    command = "sh -c 'size=9; echo {size} ${size} {other} {} {a,b} >>seen-$(od -An -v -tx1 | tr -d \" \\n\")'"
     done = run(tmp_path, f"--impl={command}", *only(test))
-    assert (tmp_path / "seen").read_text().splitlines()[0] == f"{size} 9 {{other}} {{}} {{a,b}}"
+    vector_id, direction = test.split(":")
+    (vector,) = [each for each in load_suite(depth="quick").vectors if each.id == vector_id]
+    seen = (tmp_path / f"seen-{vector.input(direction).hex()}").read_text()
+    assert set(seen.splitlines()) == {f"{size} 9 {{other}} {{}} {{a,b}}"}
     assert "size given" in done.report["conclusion"]
 
 
