@@ -80,7 +80,8 @@ class Child(host.Process):
     ) -> Stop:
         """Write input and read output together, until the program exits or `should_stop` gives a reason."""
         deadline = time.monotonic() + timeout
-        self.send(_cut(memoryview(data), pieces), pieces, then_close)
+        # With no time the program is only being started, and must not go on to work before it is killed.
+        self.send(_cut(memoryview(data), pieces), pieces, then_close and timeout > 0)
         while not self.nursery.closed and not interrupted():
             if self.exit_code() is not None:
                 return self._read_the_rest(should_stop)
