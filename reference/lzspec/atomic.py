@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
 from lzspec.permissions import private_files, set_permissions
-from lzspec.places import Place, descriptor_of, is_stream
+from lzspec.places import Place, chain_of_links, descriptor_of, is_stream
 
 
 def write_atomically(
@@ -31,7 +31,7 @@ def open_atomically(path: str | os.PathLike[str], overwrite: bool, sources: Iter
             yield stream
         return
     replaced, private = path if _exists(path) else None, private_files(sources)
-    target = os.path.realpath(path) if overwrite else os.fspath(path)
+    target = chain_of_links(path)[-1] if overwrite else os.fspath(path)
     temporary = os.path.join(os.path.dirname(target), f".lzspec-{os.urandom(6).hex()}.tmp")
     mode = 0o600 if replaced or private else 0o666  # Whoever opens it while it is empty can read all that follows.
     try:

@@ -44,6 +44,9 @@ def set_permissions(descriptor: int, replaced: Place | None, private: list[Place
                 mode &= ~bits
     with suppress(PermissionError):  # Some file systems have no modes.
         os.fchmod(descriptor, mode)
+    if replaced is not None and len(owners := {os.stat(place).st_uid for place in [replaced, *private]}) == 1:
+        with suppress(OSError):  # Only root may give a file away. Without this, its owner would be locked out.
+            os.fchown(descriptor, owners.pop(), -1)
 
 
 def _has_list(place: Place) -> bool:

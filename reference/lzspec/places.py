@@ -14,19 +14,25 @@ Named: TypeAlias = tuple[str, Place]
 """What a message calls a place, and the place."""
 
 MOST_LINKS = 40
+OPEN_FILE = r"(?:/dev|(?P<process>/proc/\d+)(?:/task/\d+)?)/fd/(?P<number>[0-9]{1,9})"
+
+
+def chain_of_links(path: str | os.PathLike[str]) -> list[str]:
+    """A name, and each that it leads to. The last is where a write goes.
+
+    `os.path.realpath` would take `missing/../a` for `a`, which the system, and so every check here, does not.
+    """
+    names = [os.fspath(path)]
+    while len(names) <= MOST_LINKS and os.path.islink(names[-1]):
+        names.append(os.path.join(os.path.dirname(names[-1]), os.readlink(names[-1])))
+    return names
 
 
 def open_file_link(path: str | os.PathLike[str]) -> re.Match[str] | None:
     """Follow links as far as /dev/fd/N or /proc/PID/fd/N, which stand for a file that a process holds open."""
-    name = os.fspath(path)
-    for _ in range(MOST_LINKS):
-        folder = os.path.realpath(os.path.dirname(name))
-        name = os.path.join(folder, os.path.basename(name))
-        if found := re.fullmatch(r"(?:/dev|(?P<process>/proc/\d+)(?:/task/\d+)?)/fd/(?P<number>[0-9]{1,9})", name):
+    for folder, name in map(os.path.split, chain_of_links(path)):
+        if name.isdigit() and (found := re.fullmatch(OPEN_FILE, os.path.join(os.path.realpath(folder), name))):
             return found
-        if not os.path.islink(name):
-            break
-        name = os.path.join(folder, os.readlink(name))
     return None
 
 

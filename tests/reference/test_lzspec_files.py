@@ -14,6 +14,7 @@ from lzspec import lzp
 from lzspec.atomic import open_atomically, write_atomically
 
 pytestmark = posix_only
+root_only = pytest.mark.skipif(os.name != "posix" or os.geteuid() != 0, reason="only root can give a file to anyone")
 FILES = {"a": b"\x00A", "log": b"earlier\n", "model": b"1 2", "dict": b"name d\nbytes\n"}
 
 
@@ -23,6 +24,7 @@ def shell(tmp_path):
         (tmp_path / name).write_bytes(content)
     (tmp_path / "soft").symlink_to("a")
     (tmp_path / "hard").hardlink_to(tmp_path / "a")
+    (tmp_path / "astray").symlink_to("missing/../a")
     (tmp_path / "screen").symlink_to("/dev/stdout")
 
     def run(line):
@@ -73,6 +75,8 @@ def test_the_open_file_of_another_process_is_added_to(shell, tmp_path):
         ("explain lzp -i a -o hard -f", "same file"),
         ("explain lzp -o a -f <a", "standard input are the same file"),
         ("explain lzp -i /dev/stdin -o a -f <a", "same file"),
+        ("explain lzp -i a -o missing/../a -f", "folder does not exist"),
+        ("explain lzp -i a -o astray -f", "folder does not exist"),
         ("encode lzp -i a -f >>a", "standard output and"),
         ("encode lzp -f -o /dev/fd/3 <a 3>>a", "same file"),
         ("encode lzp bits=1 model=model -i a -o model -f", "the model 'model'"),
@@ -125,6 +129,13 @@ def test_an_output_is_no_more_readable_than_its_inputs(shell, tmp_path, line, ex
     assert mode(tmp_path / "out") == expected
 
 
+def test_a_name_that_the_system_does_not_resolve_replaces_nothing(tmp_path):
+    (tmp_path / "kept").write_bytes(b"old")
+    with pytest.raises(FileNotFoundError):
+        write_atomically(tmp_path / "missing/../kept", b"new", True)
+    assert (tmp_path / "kept").read_bytes() == b"old"
+
+
 def test_the_temporary_file_is_private_from_the_start(tmp_path, monkeypatch):
     (tmp_path / "in").touch(0o600)
     seen, fchmod = [], os.fchmod
@@ -133,7 +144,18 @@ def test_the_temporary_file_is_private_from_the_start(tmp_path, monkeypatch):
         assert (seen, os.stat(file.fileno()).st_mode & 0o77) == ([0], 0)
 
 
-@pytest.mark.skipif(os.name != "posix" or os.geteuid() != 0, reason="only root can give a file to any group")
+@root_only
+@pytest.mark.parametrize(("source_mode", "source_owner", "owner"), [(0o644, 0, 101), (0o600, 101, 101), (0o600, 0, 0)])
+def test_a_replaced_file_keeps_an_owner_who_may_read_the_input(tmp_path, source_mode, source_owner, owner):
+    for name, bits, user in ("in", source_mode, source_owner), ("out", 0o600, 101):
+        (tmp_path / name).touch()
+        (tmp_path / name).chmod(bits)
+        os.chown(tmp_path / name, user, -1)
+    write_atomically(tmp_path / "out", b"", True, [tmp_path / "in"])
+    assert ((tmp_path / "out").stat().st_uid, mode(tmp_path / "out")) == (owner, 0o600)
+
+
+@root_only
 def test_the_bits_of_a_group_go_to_that_group_alone(tmp_path):
     def made(name, group):
         (tmp_path / name).touch()

@@ -11,7 +11,7 @@ from typing import BinaryIO
 
 from lzspec.atomic import open_atomically, open_stream
 from lzspec.cli.failure import BAD_DATA, BAD_USAGE, Failure
-from lzspec.places import Named, Place, descriptor_of, find_clash, find_second_reading, is_stream, status_of
+from lzspec.places import Named, Place, chain_of_links, descriptor_of, find_clash, find_second_reading, is_stream, status_of
 
 STANDARD = "-"
 STDIN, STDOUT, STDERR = range(3)
@@ -75,7 +75,7 @@ def check_files(path: str, force: bool, inputs: Sequence[Named], in_place: Named
         return
     if os.path.lexists(path) and not force:
         raise _exists(path)
-    folder = os.path.dirname(os.path.realpath(path))
+    folder = os.path.dirname(chain_of_links(path)[-1]) or os.curdir
     if not os.path.isdir(folder):
         raise Failure(f"cannot write {path!r}: its folder does not exist", BAD_USAGE)
     if not os.access(folder, os.W_OK | os.X_OK):
