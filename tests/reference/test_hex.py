@@ -42,6 +42,11 @@ RULER = "00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F"
         "let a: [u8; 3] = [0xfdu8, 0x0a, 0x11];",
         "byte[] a = new byte[] {(byte) 0xFD, 0x0A, 0x11};",
         "static const unsigned char pkt1[3] = {\n0xfd, 0x0a, 0x11 /* ... */\n};",
+        "std::array<uint8_t, 3> a = {0xfd, 0x0a, 0x11};",
+        "let word: [UInt8] = [0xfd, 0x0a, 0x11]",
+        "char a[0x3] = {0xfd, 0x0a, 0x11};",
+        "Uint8Array.from([0xfd, 0x0a, 0x11])",
+        "0x555555558030 <buf>:   0xfd    0x0a    0x11",
         "$2 = {0xfd, 0xa, 0x11}",
         "000000 fd 0a 11\n000003",
         "0000   fd 0a 11",
@@ -76,6 +81,9 @@ def test_ways_to_write_three_bytes(text):
         ("  0x00000318 2f6c6962 36342f6c 642d6c69 6e75782d /lib64/ld-linux-", b"/lib64/ld-linux-"),
         ("a:     file format binary\n\nContents of section .data:\n 0000 0041        .A", b"\0A"),
         ("0000 41", b"\0\0A"),
+        ("db 20 41", b"\xdb A"),
+        ("0b01", b"\x0b\x01"),
+        ("00 41 42 43\n03 44", b"\0ABC\3D"),
         ("20, 41, 41", b" AA"),
         ("[00, 41]", b"\0A"),
         ("00000002 00000001 00000003 b0 80", bytes([0, 0, 0, 2, 0, 0, 0, 1, 0, 0, 0, 3, 0xB0, 0x80])),
@@ -101,6 +109,18 @@ def test_text_that_could_be_taken_for_something_else(text, stream):
         ("0000 00 41", "offset or data"),
         ("000000 00 41 000002", "offset or data"),
         ("0049e2f0  00490023 000007c8", "offset or data"),
+        ("0100 20 41", "offset or data"),
+        ("0x7ffe1000 20 41", "offset or data"),
+        ("[00000000] 20 41", "offset or data"),
+        ("073F:0100  20 41", "offset or data"),
+        ("10: 20 41", "offset or data"),
+        ("00  20 41 41 41\n04  41", "column of offsets"),
+        (":020000000041BD\n:00000001FF", "Intel HEX"),
+        ("db 0x20, 0x41", "assembler"),
+        ("vec![0x20; 0x10]", "repeats"),
+        ("00000000: 20 41  41 41", "data or a column of text"),
+        ("0x8030:    32    65", "data or a column of text"),
+        ("0x8030 <buf>:   32      65", "x/xb"),
         ("00000000: 3132 12", "column of text"),
         ("0000016c`bd0cafff  d0 ?? ??  .??", "neither hex bytes"),
         ("0000000 0afd 0011", "16-bit words"),
@@ -109,6 +129,11 @@ def test_text_that_could_be_taken_for_something_else(text, stream):
         ("00000000: 0afd4100  .A..", "32-bit words"),
         ("0x8030 <buf>:\t0x4100\t0x0afd", "16-bit words"),
         ("{0x4100, 0x0afd}", "words"),
+        ("$1 = {0x4100}", "words"),
+        ("0x4100, 0x41", "words"),
+        ("{0x000020, 0x000041}", "words"),
+        ("uint16_t a[] = {0x20, 0x41};", "type of words"),
+        ("let a: [u32; 2] = [0x20, 0x41];", "type of words"),
         ("0x8030 <buf>:\t32\t65", "x/xb"),
         ("000000  32  65\n000002", "decimal"),
         ("  32  65\n", "decimal"),
@@ -122,6 +147,9 @@ def test_text_that_could_be_taken_for_something_else(text, stream):
         ("{0x20, -0x03}", "negative"),
         ("00000000 01000001", "bits"),
         ("0b01000001", "bits"),
+        ("0b0010000001000001", "bits"),
+        ("[0b10, 0b11]", "bits"),
+        ("0010 0000 0100 0001", "bits"),
         ("char a[4] = {0x41};", "size of a list"),
         (r'"\x002024"', "C takes every digit"),
         (r"\x002024", "two digits or all"),
@@ -144,7 +172,7 @@ SAMPLES = [b"\0A", b" AAAAA", b"12 34 56", b"0123456789abcdef12", b"|A*>" * 4 + 
 READ = ["od -tx1", "od -Ax -tx1z", "od -Ad -tx1", "od -An -tx1", "hexdump -C", "xxd", "xxd -i", "xxd -p"]
 READ += ["xxd -g1 -c8", "xxd -u -g4", "xxd -d"]
 REFUSED = ["od", "od -Ax", "od -Ax -tx2", "od -An -tx2", "od -An -tu1", "od -Ax -td1", "od -c", "od -Ax -tx1c"]
-REFUSED += ["hexdump", "hexdump -b", "hexdump -d", "xxd -e", "xxd -b"]
+REFUSED += ["hexdump", "hexdump -b", "hexdump -d", "xxd -e", "xxd -b", "xxd -b -g0"]
 
 
 @pytest.mark.parametrize("command", READ + REFUSED)

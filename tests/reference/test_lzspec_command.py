@@ -57,6 +57,7 @@ def test_strict():
         ("encode lzp -o missing/out", "folder does not exist"),
         ("encode lzp -i missing", "cannot read"),
         ("decode lzp --hex 123", "odd"),
+        ("decode lzp --hex taken", "--hex -i taken"),
         ("decode lzp --hex 12 -i taken", "not both"),
         ("train lzd taken", "only lzp"),
         ("train lzp bits=8", "one sample or more"),

@@ -11,7 +11,16 @@ from typing import BinaryIO
 
 from lzspec.atomic import open_atomically, open_stream
 from lzspec.cli.failure import BAD_DATA, BAD_USAGE, Failure
-from lzspec.places import Named, Place, chain_of_links, descriptor_of, find_clash, find_second_reading, is_stream, status_of
+from lzspec.places import (
+    Named,
+    Place,
+    chain_of_links,
+    descriptor_of,
+    find_clash,
+    find_second_reading,
+    is_stream,
+    status_of,
+)
 
 STANDARD = "-"
 STDIN, STDOUT, STDERR = range(3)

@@ -115,4 +115,7 @@ def _read_hex(job: Job, text: str) -> bytes:
     except NotTextError as error:
         raise Failure(f"--hex needs text, but {error}", BAD_DATA) from None
     except NotHexError as error:
-        raise Failure(str(error), BAD_DATA if text == STANDARD else BAD_USAGE) from None
+        if text == STANDARD:
+            raise Failure(str(error), BAD_DATA) from None
+        hint = f". To read a file, write --hex -i {text}" if os.path.isfile(text) else ""
+        raise Failure(f"{error}{hint}", BAD_USAGE) from None

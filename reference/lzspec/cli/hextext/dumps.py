@@ -7,7 +7,7 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from lzspec.cli.hextext.words import DIGIT, DUMP_BYTES, NotHexError, od_columns, refusal
+from lzspec.cli.hextext.words import DIGIT, DUMP_BYTES, OFFSET_OR_DATA, NotHexError, od_columns, refusal
 
 ROW = re.compile(
     rf"""[\s`"']*+(?P<offset>(?:0x)?(?P<digits>{DIGIT}{{8}}`{DIGIT}{{8}}|{DIGIT}{{1,16}}))"""
@@ -69,6 +69,8 @@ class Row:
         elif rest := self.after(len(self.groups)):
             # In xxd and hexdump -C the layout alone marks the text, which may be stale or in another code.
             self.text = rest.strip()
+            if re.fullmatch(f"(?: *{DIGIT}{{2}})++", self.text):
+                raise self.refuse(f"which may be data or a column of text; {DUMP_BYTES}", self.text)
             is_marked = self.text != _unframed(self.text) or (self.line["colon"] and rest.startswith("  "))
             if not (is_marked and len(self.text) <= len(self.data()) + FRAME):
                 raise self.refuse(f"which is neither hex bytes nor their text; {DUMP_BYTES}", self.text)
@@ -90,8 +92,7 @@ def read_dump(text: str) -> bytes | None:
     rows = {number: row for number, line in lines.items() if (row := _row(number, line))}
     if not _is_dump(list(rows.values())):
         if suspect := next(filter(_may_have_offset, list(rows.values())[:2]), None):
-            why = "which may be an offset or data; remove it, or if it is data put a space after each byte"
-            raise suspect.refuse(why, suspect.line["offset"])
+            raise suspect.refuse(OFFSET_OR_DATA, suspect.line["offset"])
         return None
     for number, line in lines.items():
         if number not in rows and not (number < next(iter(rows)) and HEADING.fullmatch(line.strip())):
@@ -169,10 +170,11 @@ def _read_rows(rows: list[Row]) -> bytes:
             raise full[0].refuse(f"a dump of {kind}; {DUMP_BYTES}")
     has_text = any(row.surely_has_text() for row in full)
     for row in full:
-        if not row.groups or (row.line["gap"] == "\t" and row.line["colon"] and "0x" not in row.groups[0]["word"]):
+        is_like_gdb = row.line["colon"] and (row.line["gap"] == "\t" or "<" in row.line["colon"])
+        if not row.groups or (is_like_gdb and "0x" not in row.groups[0]["word"]):
             raise row.refuse(f"which is not a dump of bytes in hex; {DUMP_BYTES}, or x/xb in gdb")
         row.take_text(has_text, row is rows[-1] and row.line["gap"] == " ")
-        if all(re.fullmatch("[01]{8}", group["word"]) for group in row.groups) and not row.shows(1):
+        if all(re.fullmatch("(?:[01]{8})+", group["word"]) for group in row.groups) and not row.shows(1):
             raise row.refuse(f"which may be a dump of bits; {DUMP_BYTES}")
     _check_byte_order(full)
     bases = {8, 10, 16}

@@ -7,7 +7,8 @@ from lzspec.cli.hextext.words import DIGIT, NotHexError, read_words, refusal_at
 STRING = re.compile(
     r"""(?P<prefix>\b[bB]|\$)?(?P<quote>["'])(?P<body>(?:\\.|(?!(?P=quote))[^\\\n])*+)(?P=quote)""", re.S
 )
-DECLARATION = r"(?:[A-Za-z_][\w \t:;&*\[\]<>]{0,120}=)"
+DECLARATION = r"(?:[A-Za-z_][\w \t,:;&*\[\]<>]{0,120}=)"
+WIDE_TYPE = r"(?i)\b(?:(?:u?int|[ui])(?:16|32|64)(?:_t)?|u?short|u?long|d?word)\b(?! *[=:])"
 BEFORE_STRINGS = re.compile(rf"[\s`]*+{DECLARATION}?\s*+(?:bytes|bytearray|\[\]byte|&)?")
 BETWEEN_STRINGS = re.compile(r"(?:[\s`+,;(){}\[\]]|\\\n)*+")
 PIECE = re.compile(rf"\\x(?P<hex>{DIGIT}{{1,2}})|\\(?P<octal>[0-7]{{1,3}})|\\(?P<letter>.)|(?P<plain>.)", re.S)
@@ -21,7 +22,8 @@ DOUBTS_WITHOUT_B = {
 
 ARRAY = re.compile(
     rf"\s*+(?P<declared>{DECLARATION}|\$\d+ =)?\s*+"
-    r"(?:new byte ?\[\]|\[\](?:byte|uint8)|&|vec!|byteArrayOf|(?:bytes|bytearray|Buffer\.from|new Uint8Array)\()?\s*+"
+    r"(?:new byte ?\[\]|\[\](?:byte|uint8)|&|vec!|byteArrayOf"
+    r"|(?:bytes|bytearray|Buffer\.from|new Uint8Array|Uint8Array\.from)\()?\s*+"
     r"(?P<items>[{\[(][^{}\[\]()\"']*+[}\])])[\s);]*+(?:unsigned int \w+ = (?P<size>\d{1,12});\s*)?"
 )
 COMMENTS_AND_CASTS = re.compile(r"/\*[^*\n]{0,200}\*/|//.*|\(byte\)|(?<=[0-9a-fA-F])_?u8\b|\.toByte\(\)")
@@ -85,8 +87,11 @@ def read_array(text: str) -> bytes | None:
     start = array.start("items")
     if re.search(r"\w", bare[:start]) and (number := re.search(r"\b(?!0[xX])\w+", array["items"])):
         raise refusal_at(bare, start + number.start(), number[0], "which in code is decimal or a name; hex needs 0x")
+    declared = array["declared"] or ""
+    if wide := re.search(WIDE_TYPE, declared):
+        raise refusal_at(bare, start, wide[0], "a type of words, whose byte order is not known; give single bytes")
     stream = read_words("\n" * bare.count("\n", 0, start) + array["items"])
-    for size in array["size"], *re.findall(r"(\d{1,12})\]", array["declared"] or ""):
-        if size and int(size) != len(stream):
+    for size in array["size"], *re.findall(rf"\b(\d{{1,12}}|0x{DIGIT}{{1,12}})[\]>]", declared):
+        if size and int(size, 16 if "x" in size else 10) != len(stream):
             raise refusal_at(bare, start, size, f"as the size of a list that holds {len(stream)}")
     return stream
