@@ -11,7 +11,7 @@ class Output:
     def __init__(self, reader: BitReader, max_size: int) -> None:
         self.reader = reader
         self.max_size = max_size
-        self.data = reader.trace.output if reader.trace else bytearray()
+        self.data = reader.trace.restart() if reader.trace else bytearray()
 
     def give(
         self, piece: bytes | bytearray, requirement: str, source: int | None = None, field: FieldKind | None = None

@@ -48,6 +48,13 @@ class Trace:
     """The first occurrence of each reason for class either, by requirement ID."""
     tokens: int = 0
 
+    def restart(self) -> bytearray:
+        """Forget any earlier decoding, and return the output for the next to fill."""
+        for record in self.fields, self.output, self.tolerated:
+            record.clear()
+        self.tokens = 0
+        return self.output
+
     def add_field(self, kind: FieldKind, position: int, bits: str, value: int, detail: str = "") -> None:
         if kind.opens_token:
             self.tokens += 1

@@ -56,6 +56,12 @@ def test_samples_and_parameters(wrap):
     assert Dictionary("x", [*SINGLE_BYTES, wrap(b"ab")]).entries[-1] == b"ab"
 
 
+@pytest.mark.parametrize("wrap", [bytes, mapped])
+def test_one_buffer_is_no_list_of_samples(wrap):
+    with pytest.raises(TypeError, match="a list of"):
+        lzp.train(wrap(b"ab"))
+
+
 @formats
 @pytest.mark.parametrize("value", NO_BUFFERS)
 def test_what_is_no_buffer_is_no_input(name, value):

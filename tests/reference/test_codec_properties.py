@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from lzspec import FORMATS, DecodeError
 from lzspec.explain import explain, field_lines
 from lzspec.formats import codec
+from lzspec.trace import Trace
 
 pytestmark = pytest.mark.parametrize("name", FORMATS)
 MAX_SIZE = 1 << 16
@@ -42,6 +43,13 @@ def test_round_trip_and_its_fields_cover_stream_and_data(name, source):
     fields = explain(name, stream, **parameters).fields
     assert "".join(field.bits for field in fields) == "".join(f"{byte:08b}" for byte in stream)
     assert sorted(place for field in fields for place in field.gave or ()) == list(range(len(data)))
+
+
+def test_a_trace_that_is_used_again_starts_afresh(name):
+    stream, used, fresh = codec(name).encode(b"abcabcabc"), Trace(), Trace()
+    codec(name).decode(codec(name).encode(b"other"), trace=used)
+    assert codec(name).decode(stream, trace=used) == codec(name).decode(stream, trace=fresh) == b"abcabcabc"
+    assert used == fresh
 
 
 @FEW

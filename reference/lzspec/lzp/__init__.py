@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from lzspec.bits import BYTE_BITS, BitReader
-from lzspec.buffers import Buffer, as_bytes
+from lzspec.buffers import Buffer, as_bytes, several
 from lzspec.framing import Cursor, begin_decoding, begin_encoding, end_encoding
 from lzspec.limits import MAX_SIZE
 from lzspec.lzp.model import BITS, MODEL, SHIFT, Predictor
@@ -108,7 +108,7 @@ def encode_group(cursor: Cursor[bytes], state: Predictor) -> bytes:
 def train(samples: Iterable[Buffer], *, shift: int = 4, bits: int = 16, model: FileValue | None = None) -> bytes:
     """The raw model that is left after encoding each sample in turn, with the hash back at 0 for each."""
     state = Predictor(shift, bits, model)
-    for sample in samples:
+    for sample in several(samples):
         cursor = Cursor(as_bytes(sample))
         state.hash = 0
         while cursor.remaining():
