@@ -98,6 +98,8 @@ def test_marks_and_line_ends_make_no_difference(tmp_path, encoding):
         ("command = []", "command has to be"),
         ('command = "a \'b"', "no closing quotation"),
         ('command = "a | b"', "no shell runs it"),
+        ('command = "a <{input} >{output}"', "has <{input}, but no shell runs it"),
+        ('command = "a 2>&1"', "no shell runs it"),
         ("formats = 3", "formats has to be a table"),
         ("[formats.lzp]", "needs an encode or a decode command"),
         ("", "names nothing to run"),
@@ -137,7 +139,9 @@ def test_init_writes_a_file_that_works_and_overwrites_nothing(tmp_path):
         ("raise SystemExit(1)", "crash"),
         ("return decode(format, data)", "crash"),
         ("raise NotImplementedError", "unsupported"),
+        ("raise type('PanicException', (BaseException,), {})", "crash"),
         ("while True: pass", "timeout"),
+        ("try:\n        while True: len(data)\n    except: raise ValueError", "timeout"),
     ],
 )
 def test_a_module_in_process(tmp_path, body, outcome):

@@ -15,6 +15,7 @@ from leftovers import assert_all_gone
 from lzconform.adapters import Implementation, name_implementation
 from lzconform.adapters.base import Request, Status
 from lzconform.adapters.process import Nursery, Stop
+from lzconform.adapters.profile import Profile
 from lzconform.adapters.system import shell
 from lzconform.cli import COMMANDS
 from lzconform.run.suite import load_suite
@@ -112,7 +113,7 @@ def test_writing_before_reading_does_not_deadlock(tmp_path):
 
 
 def test_a_program_that_has_exited_is_read_even_when_the_time_is_up():
-    with closing(Nursery(None, {})) as nursery:
+    with closing(Nursery(Profile(""))) as nursery:
         child = nursery.start([sys.executable, "-c", "print('last words', end='')"])
         child.popen.wait(HANG_GUARD)
         assert (child.exchange(b"", 0, lambda: None), child.output) == (Stop.EXITED, b"last words")

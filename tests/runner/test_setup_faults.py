@@ -72,6 +72,7 @@ def test_a_script_with_cr_lf(tmp_path, front_end, first_line):
         (f"{sys.executable} -m absent", "No module named absent"),
         (f"{sys.executable} -c 'import absent'", "No module named 'absent'"),
         (f"{sys.executable} -c 'def ('", "SyntaxError"),
+        ("sh -c 'echo Could not open input file: a.php; exit 1'", "a.php"),
         ("node absent.js", "Cannot find module"),
         ("java Absent", "main class Absent"),
         ("perl -MAbsent -e1", "Absent.pm"),

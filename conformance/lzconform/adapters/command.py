@@ -6,7 +6,7 @@ from pathlib import Path
 
 from lzconform.adapters.base import Adapter, Mishap, Reply, Request, Status
 from lzconform.adapters.exit_status import was_killed
-from lzconform.adapters.process import Child, Nursery, Stop, shorten
+from lzconform.adapters.process import KEPT_MESSAGES, Child, Nursery, Stop
 from lzconform.adapters.profile import Profile
 from lzconform.adapters.template import Template
 from lzconform.support.interrupts import held, scratch_folder, shielded
@@ -16,7 +16,7 @@ from lzconform.support.text import printable
 class CommandAdapter(Adapter):
     def __init__(self, profile: Profile) -> None:
         self.profile = profile
-        self.nursery = Nursery(profile.folder, profile.environment)
+        self.nursery = Nursery(profile)
 
     @held()
     def call(self, request: Request) -> Reply:
@@ -46,7 +46,7 @@ class CommandAdapter(Adapter):
 
         def flooded() -> Stop | None:
             if target:  # Standard output is then only talk.
-                shorten(child.output)
+                child.shorten(child.output)
             size = len(child.output) if not target else target.stat().st_size if target.is_file() else 0
             return Stop.FLOOD if size > request.max_output else None
 
@@ -61,6 +61,8 @@ class CommandAdapter(Adapter):
         if stop is not Stop.EXITED:
             return Reply(Status.TIMEOUT if stop is Stop.TIMEOUT else Status.FLOOD, messages=messages)
         exit_code = child.exit_code() or 0
-        status, detail = self.profile.exit_rules.classify(exit_code, bytes(child.errors))
+        # PHP writes an uncaught error to standard output, as does any program behind 2>&1.
+        last_words = bytes(child.output[-4 * KEPT_MESSAGES :]) if exit_code else b""
+        status, detail = self.profile.exit_rules.classify(exit_code, b"%b\n%b" % (child.errors, last_words))
         output = bytes(child.output) if not target else target.read_bytes() if target.is_file() else b""
         return Reply(status, output, detail, messages, Mishap.KILLED if was_killed(exit_code) else None)

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from lzconform.adapters.base import Status
-from lzconform.adapters.sanitizers import report_in, warnings_in
+from lzconform.adapters.sanitizers import COLOUR, report_in, warnings_in
 from lzconform.adapters.system import host
 
 UNSUPPORTED_EXIT_CODE = 77
@@ -13,14 +13,14 @@ RUST_PANIC = 101
 REJECT_EXIT_CODES = frozenset({*range(1, 126), 255} - {RUST_PANIC, host.ABORT_EXIT_CODE})
 
 RUNTIME_EXIT_CODES = {1, 2, 255}
-"""Those with which runtimes end on an uncaught exception. Only for these does standard error matter."""
+"""Those with which runtimes end on an uncaught exception. Only for these does a stack trace matter."""
 CRASH_PATTERNS = (
-    r"^Traceback \(most recent call last\):",  # Python
+    r"Traceback \(most recent call last\):",  # Python
     r'Exception in thread "',  # Java and other JVM languages
-    r"^Node\.js v\d|^\s+at .+:\d+:\d+\)?$",  # Node.js, Deno, Bun
+    r"^Node\.js v\d|^[ \t]+at .+:\d+:\d+\)?$",  # Node.js, Deno, Bun
     r"^goroutine \d+ \[",  # Go
     r"^thread .*panicked at",  # Rust
-    r"Unhandled [eE]xception|Fatal error: +(Uncaught|exception)",  # .NET, PHP, OCaml
+    r"Unhandled [eE]xception|Fatal error: +(Uncaught|exception|Allowed memory)",  # .NET, PHP, OCaml
     r"^\S+:\d+:in [`'].+\(\S*Error\)$",  # Ruby
     r"^stack traceback:",  # Lua
 )
@@ -46,11 +46,15 @@ class ExitRules:
         if exit_code not in self.reject_exit_codes:
             meaning = "is also that of abort()" if exit_code == host.ABORT_EXIT_CODE else "does not mean rejection"
             return Status.CRASH, host.describe_fault(exit_code) or f"{detail}, which {meaning}"
-        if exit_code in RUNTIME_EXIT_CODES:
-            text = re.sub(r"\x1b\[[0-9;]*m|\r", "", errors.decode(errors="replace"))  # Runtimes colour their traces.
-            if any(re.search(pattern, text, re.MULTILINE) for pattern in self.crash_patterns):
-                return Status.CRASH, f"{detail}, with an uncaught error on standard error"
+        if exit_code in RUNTIME_EXIT_CODES and self.trace_in(errors):
+            return Status.CRASH, f"{detail}, with an uncaught error"
         return Status.REJECTED, detail
+
+    def trace_in(self, errors: bytes) -> bytes:
+        """The words that mark an uncaught error, as a line, or nothing."""
+        text = COLOUR.sub(b"", errors).replace(b"\r", b"").decode(errors="replace")
+        marks = (re.search(pattern, text, re.MULTILINE) for pattern in self.crash_patterns)
+        return next((f"{found[0]}\n".encode() for found in marks if found), b"")
 
 
 def was_killed(exit_code: int) -> bool:

@@ -5,9 +5,10 @@ import importlib.util
 import io
 import sys
 import threading
+import time
 import traceback
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext, redirect_stderr, redirect_stdout
+from contextlib import AbstractContextManager, nullcontext, redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 from types import ModuleType
 
@@ -35,11 +36,20 @@ class ModuleAdapter(Adapter):
 
     def __init__(self, profile: Profile) -> None:
         self.reject_exceptions = set(profile.reject_exceptions)
-        self.module = load_module(profile.module, profile.folder or Path.cwd())
+        with redirect_stdout(sys.stderr):  # It may print as it is imported, and standard output may be a report.
+            self.module = load_module(profile.module, profile.folder or Path.cwd())
         if not any(callable(getattr(self.module, direction, None)) for direction in DIRECTIONS):
             raise SetupError(f"{profile.module} has neither encode(format, data) nor decode(format, data)")
 
     def call(self, request: Request) -> Reply:
+        started = time.monotonic()
+        with suppress(_Timeout):
+            reply = self._answer(request)
+            if time.monotonic() - started < request.timeout:  # A bare `except` can turn the alarm into a rejection.
+                return reply
+        return Reply(Status.TIMEOUT)
+
+    def _answer(self, request: Request) -> Reply:
         function: Callable[..., object] | None = getattr(self.module, request.direction, None)
         if function is None:
             return Reply(Status.UNSUPPORTED)
@@ -47,11 +57,11 @@ class ModuleAdapter(Adapter):
         try:
             with redirect_stdout(printed), redirect_stderr(printed), time_limit(request.timeout):
                 result = function(request.format, request.data, **request.parameters)
-        except _Timeout:
-            return Reply(Status.TIMEOUT)
+        except (_Timeout, KeyboardInterrupt):
+            raise
         except NotImplementedError:
             return Reply(Status.UNSUPPORTED, detail="NotImplementedError")
-        except (Exception, SystemExit) as error:
+        except BaseException as error:  # A panic in a Rust extension is no Exception.
             rejected = self.reject_exceptions.intersection(kind.__name__ for kind in type(error).__mro__)
             story = str(error) if rejected else "".join(traceback.format_exception(error, limit=-5))
             messages = (printed.getvalue() + story[-KEPT_MESSAGES:]).encode(errors="backslashreplace")
@@ -86,6 +96,8 @@ def load_module(name: str, folder: Path) -> ModuleType:
         assert spec and spec.loader
         module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
         spec.loader.exec_module(module)
-    except (Exception, SystemExit) as error:
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:
         raise SetupError(f"cannot import {name}: {type(error).__name__}: {error}") from None
     return module

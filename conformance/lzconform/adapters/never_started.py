@@ -34,7 +34,8 @@ def start_failure(reply: Reply) -> str:
         return ""
     if loader := WINDOWS_LOADER.match(reply.detail):
         return loader[0]
-    lines = COLOUR.sub(b"", reply.messages).decode(errors="replace").strip().split("\n")
+    words = reply.messages or reply.output[:1000]  # PHP and .NET complain on standard output.
+    lines = COLOUR.sub(b"", words).decode(errors="replace").strip().split("\n")
     cause = next(filter(CAUSE.search, lines), "")
     if not cause and reply.detail.startswith(SHELL_STATUSES):
         cause = lines[-1] or reply.detail.partition(",")[0]

@@ -20,7 +20,7 @@ TIME_TO_EXIT = 2.0
 class PersistentAdapter(Adapter):
     def __init__(self, profile: Profile) -> None:
         self.words = profile.persistent
-        self.nursery = Nursery(profile.folder, profile.environment)
+        self.nursery = Nursery(profile)
         self.idle: list[Child] = []
         self.parting = b""
 
@@ -89,7 +89,7 @@ def read_reply(child: Child, stop: Stop) -> Reply:
     line = RESPONSE.match(output)
     if not line:
         detail = f"its response starts '{printable(output[:LONGEST_LINE])}', which is not STATUS SIZE"
-        return Reply(Status.CRASH, b"", detail, messages, Mishap.PROTOCOL)
+        return Reply(Status.CRASH, output, detail, messages, Mishap.PROTOCOL)
     status, body = STATUSES[line[1]], output[line.end() :]
     if len(body) > int(line[2]):
         detail = f"its response is longer than the {int(line[2])} bytes it announced"

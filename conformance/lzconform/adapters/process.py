@@ -3,12 +3,13 @@
 import os
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from enum import Enum, auto
 from itertools import chain, cycle, islice, repeat
 from pathlib import Path
 
 from lzconform.adapters.never_started import line_end_hint
+from lzconform.adapters.profile import Profile
 from lzconform.adapters.sanitizers import logging_to_stderr, telling_lines
 from lzconform.adapters.system import host
 from lzconform.support.errors import SetupError
@@ -32,9 +33,9 @@ class Stop(Enum):
 class Nursery:
     """Starts children, and sees that none is left, nor any of their descendants."""
 
-    def __init__(self, folder: Path | None, environment: Mapping[str, str]) -> None:
-        self.folder = folder
-        self.environment = {**os.environ, **environment, MARKER: os.urandom(8).hex()}
+    def __init__(self, profile: Profile) -> None:
+        self.folder, self.exit_rules = profile.folder, profile.exit_rules
+        self.environment = {**os.environ, **profile.environment, MARKER: os.urandom(8).hex()}
         self.environment |= logging_to_stderr(self.environment)
         self.children: set[Child] = set()
         self.lock = threading.Lock()
@@ -88,7 +89,7 @@ class Child(host.Process):
             if (left := deadline - time.monotonic()) <= 0:
                 break
             self.pump(min(TICK, left))
-            shorten(self.errors)
+            self.shorten(self.errors)
             if stop := should_stop():
                 return stop
         self.nursery.may_have_strays |= timeout > 0
@@ -103,8 +104,14 @@ class Child(host.Process):
                 self.nursery.may_have_strays = True
                 break
             self.pump(min(TICK, max(left, 0)))
-            shorten(self.errors)
+            self.shorten(self.errors)
         return stop or Stop.EXITED
+
+    def shorten(self, messages: bytearray) -> None:
+        """Keep both ends, and from between them what marks a crash."""
+        if len(messages) > 3 * KEPT_MESSAGES:
+            marks = telling_lines(bytes(messages)) + self.nursery.exit_rules.trace_in(bytes(messages))
+            messages[KEPT_MESSAGES:-KEPT_MESSAGES] = b"\n[...]\n" + marks
 
     def end(self) -> None:
         """Kill what is left of the program, and free its pipes."""
@@ -118,9 +125,3 @@ def _cut(data: memoryview, pieces: bool) -> Iterator[memoryview]:
         size = next(sizes)
         yield data[:size]
         data = data[size:]
-
-
-def shorten(messages: bytearray) -> None:
-    """Keep both ends, and from between them what a sanitizer wrote."""
-    if len(messages) > 3 * KEPT_MESSAGES:
-        messages[KEPT_MESSAGES:-KEPT_MESSAGES] = b"\n[...]\n" + telling_lines(bytes(messages))

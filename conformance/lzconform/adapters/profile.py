@@ -1,5 +1,6 @@
 """Everything that a user can say about an implementation, from the command line or from a file."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,6 +16,7 @@ from lzspec.parameters import as_text
 
 Words: TypeAlias = tuple[str, ...]
 TIMEOUT = 10.0
+OPERATOR = re.compile(r"\|\|?|&&|;|(?:<|[12&]?>>?)(?:\{(?:in|out)put\}\S*|&[12]|/dev/null)?")
 
 
 @dataclass(frozen=True)
@@ -98,9 +100,9 @@ def split_command(command: str, folder: Path | None = None) -> Words:
         raise SetupError(f"cannot split the command {command}: {str(error).lower()}") from None
     if not words:
         raise SetupError("a command is empty")
-    if operators := {"|", "<", ">", "&&", ";"}.intersection(words):
+    if operator := next(filter(OPERATOR.fullmatch, words), None):
         raise SetupError(
-            f"the command {command} has {min(operators)}, but no shell runs it; "
+            f"the command {command} has {operator}, but no shell runs it; "
             f"use {{input}} and {{output}} for files, or {shell.PIPELINE} for a pipeline"
         )
     return words

@@ -16,7 +16,8 @@ REPORT = re.compile(
 WARNING = re.compile(
     rb"^[^\r\n]{0,300}(?::\d+|<unknown>|0x[0-9a-f]+\)): runtime error: [^\r\n]*"
     rb"|^ubsan: [a-z-]+[^\r\n]*"  # Its minimal runtime.
-    rb"|^==\d+== (?:Invalid (?:read|write|free)|Conditional jump|Use of uninitialised)[^\r\n]*",
+    rb"|^==\d+== (?:Invalid (?:read|write|free)|Conditional jump|Use of uninitialised|Syscall param"
+    rb"|Mismatched free|Source and destination overlap|[^\r\n]{0,80} are definitely lost)[^\r\n]*",
     re.MULTILINE,
 )
 """UndefinedBehaviorSanitizer and Valgrind, which by default let the program go on."""
@@ -33,6 +34,16 @@ def report_in(messages: bytes) -> str:
 
 def warnings_in(messages: bytes) -> list[str]:
     return list(map(printable, _lines(WARNING, messages)))
+
+
+def fault_in(messages: bytes, warnings_too: bool) -> str:
+    """The line that fails a program by itself, or nothing."""
+    return report_in(messages) or next(iter(warnings_in(messages) if warnings_too else ()), "")
+
+
+def place_of(warning: str) -> str:
+    """Without the values, which differ from call to call."""
+    return re.sub(r"runtime error: .*|^==\d+==.*(?=definitely lost)|in loss record.*|^==\d+==", "", warning)
 
 
 def telling_lines(messages: bytes) -> bytes:

@@ -123,7 +123,7 @@ def _largest_peak(child: Child) -> int | None:
 
 @contextmanager
 def _started(profile: Profile, words: Sequence[str]) -> Iterator[Child]:
-    with closing(Nursery(profile.folder, profile.environment)) as nursery:
+    with closing(Nursery(profile)) as nursery:
         child = nursery.start(words)
         try:
             yield child

@@ -3,7 +3,7 @@
 import re
 import sys
 from collections.abc import Sequence
-from contextlib import closing, redirect_stdout
+from contextlib import closing
 from decimal import Decimal
 from typing import Any
 
@@ -91,8 +91,7 @@ def _profiles(impls: Sequence[str], encode: str | None, decode: str | None, form
     if encode is not None or decode is not None or not profiles:
         profiles.append(name_implementation(None, encode, decode, formats))
     for profile in profiles:
-        # A module may print as it is imported, and standard output may be a report.
-        with redirect_stdout(sys.stderr), closing(Implementation(profile)) as implementation:
+        with closing(Implementation(profile)) as implementation:
             implementation.check_runnable(formats or list(FORMATS), profile.timeout)
     return profiles
 

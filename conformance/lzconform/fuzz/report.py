@@ -8,7 +8,7 @@ from click import style
 
 from lzconform.adapters.base import Mishap
 from lzconform.adapters.by_hand import shell_line
-from lzconform.adapters.sanitizers import report_in, warnings_in
+from lzconform.adapters.sanitizers import fault_in
 from lzconform.adapters.template import takes_size
 from lzconform.diagnosis.failure import describe_failure
 from lzconform.diagnosis.setup import ADVICE
@@ -67,8 +67,7 @@ def summary(campaign: Campaign) -> tuple[int, list[str]]:
             f"The last call had run for {search.unanswered:.0f} s when the time was up. "
             "If it hangs, a shorter --timeout or a longer --time will show it."
         )
-    words = campaign.parting_words
-    late = report_in(words) or next(iter(warnings_in(words) if settings.fail_on_warnings else ()), "")
+    late = fault_in(campaign.parting_words, settings.fail_on_warnings)
     level, cases, scope = f"at {settings.level} level", counted(passed + failed, "case"), _scope(campaign)
     if (best := campaign.difference) and (first := search.difference):
         mishap, size, first_size = best.verdict.reply.mishap, len(best.trial.input), len(first.trial.input)

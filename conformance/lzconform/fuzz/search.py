@@ -5,11 +5,11 @@ neither the timing nor the number of jobs changes a case, or which difference is
 """
 
 import math
-import re
 from collections import Counter
 from dataclasses import dataclass, field
 from itertools import islice
 
+from lzconform.adapters.sanitizers import place_of
 from lzconform.formats.fuzzing.maker import Kind
 from lzconform.fuzz.crew import Crew
 from lzconform.fuzz.examiner import Batch, Difference, Examiner, Tried
@@ -73,8 +73,7 @@ class Search:
         record = self.records[ticket.lane]
         record.counts[tried.outcome] += 1
         for warning in tried.warnings:
-            place = re.sub(r"runtime error: .*|^==\d+==", "", warning)  # The values differ from case to case.
-            self.warned[self.warnings.setdefault(place, warning)] += 1
+            self.warned[self.warnings.setdefault(place_of(warning), warning)] += 1
         if tried.outcome is Outcome.UNSUPPORTED:
             record.unsupported.setdefault(tried.kinds, ticket)
         else:

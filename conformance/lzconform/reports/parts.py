@@ -1,10 +1,10 @@
 """The pieces that every readable form of a report shares."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from textwrap import wrap
 
+from lzconform.adapters.sanitizers import place_of
 from lzconform.diagnosis.mistakes import MISTAKES
 from lzconform.run.results import Failure, Finding, Report, Result, Tally, format_of, id_of
 from lzconform.run.verdicts import Outcome
@@ -42,8 +42,7 @@ def remarks(report: Report, slowest: int = 0) -> list[str]:
     warned: dict[str, list[str]] = {}
     for result in report["results"]:
         for warning in result.get("warnings", ()):
-            place = re.sub(r"runtime error: .*|^==\d+==", "", warning)  # The values differ from test to test.
-            warned.setdefault(place, [warning]).append(id_of(result))
+            warned.setdefault(place_of(warning), [warning]).append(id_of(result))
     lines = [
         f"Warning: {first} ({counted(len(tests), 'test')}, such as {tests[0]})" for first, *tests in warned.values()
     ]

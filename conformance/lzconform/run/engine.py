@@ -10,7 +10,7 @@ from functools import partial
 
 from lzconform.adapters import REFERENCE, REFERENCE_IN_PARALLEL, Implementation
 from lzconform.adapters.by_hand import shell_line
-from lzconform.adapters.sanitizers import report_in, warnings_in
+from lzconform.adapters.sanitizers import fault_in, warnings_in
 from lzconform.diagnosis.failure import describe_failure
 from lzconform.run.authority import Authority, confirm
 from lzconform.run.known_failures import KnownFailures
@@ -174,10 +174,7 @@ class Run:
         notes = self.patience.notes()
         if selection.depth == "quick" and not self.is_reference and (cost := self.cost_of_sweeps(by_id.values())):
             notes.append(f"At this speed --depth full would take {cost} more.")
-        parting_words += self.implementation.parting_words()
-        late = report_in(parting_words) or next(
-            iter(warnings_in(parting_words) if settings.fail_on_warnings else ()), ""
-        )
+        late = fault_in(parting_words + self.implementation.parting_words(), settings.fail_on_warnings)
         problems = [] if settings.write_known_failures else self.known.problems(by_id)
         report = build_report(profile.name, self.vector_set.version, coverage, pairs, problems, notes, late)
         if report["findings"]:
