@@ -33,6 +33,19 @@ def test_a_verdict_names_its_scope(tmp_path, lzc, arguments, scope):
     assert all(verdict in (tmp_path / name).read_text() for name in ("r.xml", "r.md", "r.html", "report.json"))
 
 
+@pytest.mark.parametrize(
+    ("adapter", "status", "verdict"),
+    [
+        ('[formats.lzpw]\ndecode = "false"\nfixed.alphabet = "abc"', 2, "Nothing was tested but invalid input"),
+        ('[formats.lzd]\ndecode = "LZC decode lzd history=3"\nfixed.history = 3', 0, "Passed too few tests"),
+    ],
+)
+def test_parameters_that_few_vectors_have_show_no_conformance(tmp_path, lzc, adapter, status, verdict):
+    (tmp_path / "a.toml").write_text(adapter.replace("LZC", str(lzc)))
+    done = run(tmp_path, "--impl=a.toml", "--format=lzd", "--format=lzpw")
+    assert (done.status, done.report["conclusion"][: len(verdict)]) == (status, verdict)
+
+
 @BOTH
 def test_a_selection_does_not_conform(tmp_path, front_end):
     done = run(tmp_path, "--format=lzp", "--encode=true", "--decode=true", *only("lzp/empty"), front_end=front_end)

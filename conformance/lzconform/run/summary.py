@@ -14,6 +14,9 @@ from lzconform.support.text import printable
 from lzspec import FORMATS, __version__
 from lzspec.trace import counted
 
+FEWEST_VALID = 10
+"""For each format and direction. The defaults have about ten times as many, but other values can have none."""
+
 
 @dataclass(frozen=True)
 class Coverage:
@@ -84,6 +87,16 @@ def _went_to_the_end(pairs: list[tuple[Check, Result]]) -> bool:
     )
 
 
+def _on_passing_all(pairs: list[tuple[Check, Result]], scope: list[Scope]) -> tuple[int, str]:
+    valid: Counter[tuple[str, str]] = Counter(
+        check.part for check, result in pairs if check.level == "core" and result["outcome"] == Outcome.PASS
+    )
+    if not valid:
+        return 2, "Nothing was tested but invalid input"
+    fewest = min(valid[each["format"], each["direction"]] for each in scope)
+    return 0, "Conforms" if fewest >= FEWEST_VALID else "Passed too few tests to show conformance"
+
+
 def _conclude(pairs: list[tuple[Check, Result]], coverage: Coverage, stale: bool, late: bool) -> tuple[int, str]:
     counts = Counter(result["outcome"] for _, result in pairs)
     failed = [(check, result["failure"]) for check, result in pairs if result["outcome"] in FAULTS]
@@ -106,8 +119,10 @@ def _conclude(pairs: list[tuple[Check, Result]], coverage: Coverage, stale: bool
         status, verdict = 0, "No new failures"
     elif not passed:
         return 2, f"Nothing was tested: {', '.join(figures)}."
+    elif coverage.is_selection:
+        status, verdict = 0, f"Passed {of_so_many}"
     else:
-        status, verdict = 0, f"Passed {of_so_many}" if coverage.is_selection else "Conforms"
+        status, verdict = _on_passing_all(pairs, coverage.scope)
     selection = f", passing {of_so_many}" * (coverage.is_selection and of_so_many not in verdict)
     scope = f", for {describe_scope(coverage.scope)}" * bool(coverage.scope)
     return status, f"{verdict} at {coverage.level} level, {depth}{scope}{selection}: {', '.join(figures)}."
