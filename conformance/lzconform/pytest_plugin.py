@@ -1,7 +1,7 @@
 """Makes pytest a front end to the engine that `lzconform run` uses: `pytest -p lzconform.pytest_plugin`."""
 
 from collections.abc import Generator, Iterator
-from typing import Any
+from typing import Any, NoReturn
 
 import click
 import pytest
@@ -13,7 +13,7 @@ from lzconform.run.engine import Run
 from lzconform.run.results import Report, Result
 from lzconform.run.verdicts import Check
 from lzconform.support.errors import SetupError
-from lzconform.support.interrupts import stop_on_signals
+from lzconform.support.interrupts import interrupted, stop_on_signals
 from lzconform.support.paths import PACKAGE
 from lzconform.support.text import printable
 
@@ -45,9 +45,9 @@ def pytest_sessionstart(session: pytest.Session) -> None:
                 values[option.key] = tuple(map(option.type, given)) if option.multiple else option.type(given)
         run = open_run(settings_from(values))
     except click.BadParameter as error:
-        pytest.exit(f"{option.pytest_flag or option.flag}: {error.message}", returncode=2)
-    except SetupError as error:
-        pytest.exit(printable(str(error)), returncode=2)
+        _give_up(f"{option.pytest_flag or option.flag}: {error.message}")
+    except (SetupError, OSError) as error:
+        _give_up(error)
     config.add_cleanup(run.close)
     config.pluginmanager.register(Session(run, is_worker=hasattr(config, "workerinput")), "lzconform")
 
@@ -72,6 +72,7 @@ class Session:
         self.results: list[Result] = []
         self.parting_words = b""
         self.report: Report | None = None
+        self.is_void = False
 
     def pytest_report_header(self) -> str:
         terms = f"{self.run.settings.level} level, {self.run.selection.depth} depth"
@@ -93,7 +94,10 @@ class Session:
         self.parting_words += getattr(node, "workeroutput", {}).get("lzconform_parting_words", b"")
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        if report.when == "call" and (result := getattr(report, "lzconform_result", None)):
+        result = getattr(report, "lzconform_result", None)
+        if isinstance(result, str):  # A SetupError, after which there is nothing to report.
+            self.is_void = True
+        elif result:
             self.results.append(result)
 
     @pytest.hookimpl(wrapper=True)
@@ -107,15 +111,17 @@ class Session:
         self.run.close()
         if self.is_worker:
             vars(session.config)["workeroutput"]["lzconform_parting_words"] = self.run.implementation.parting_words()
-        if self.is_worker or self.run.is_void or session.config.option.collectonly:
+        if self.is_worker or self.is_void or session.config.option.collectonly:
             return
         try:
             self.report = self.run.conclude(self.selected, self.results, self.parting_words)
             write_reports(self.report, self.run.settings)
-        except SetupError as error:
-            pytest.exit(printable(str(error)), returncode=2)
+        except (SetupError, OSError) as error:
+            _give_up(error)
+        except KeyboardInterrupt:  # During the experiments, where pytest itself no longer catches it.
+            _give_up("interrupted")
         # With -x, xdist calls the run interrupted. An error of pytest's own is never turned into success.
-        if self.report["exit_status"] and session.exitstatus != pytest.ExitCode.INTERNAL_ERROR:
+        if self.report["exit_status"] and session.exitstatus != pytest.ExitCode.INTERNAL_ERROR and not interrupted():
             session.exitstatus = self.report["exit_status"]
 
     def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
@@ -123,6 +129,10 @@ class Session:
             terminalreporter.section("conformance")
             text = terminal.render(self.report, slowest=self.run.settings.slowest)
             terminalreporter.write_line(text if terminalreporter.hasmarkup else click.unstyle(text))
+
+
+def _give_up(cause: object) -> NoReturn:
+    pytest.exit(printable(str(cause)), returncode=2)
 
 
 def _checks(items: list[pytest.Item]) -> list[Check]:

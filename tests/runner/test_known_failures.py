@@ -1,7 +1,7 @@
 """The list of known failures."""
 
 import pytest
-from front_ends import BOTH, INVALID, VALID, assert_setup_error, only, run
+from front_ends import BOTH, INVALID, VALID, assert_setup_error, lzconform, only, run
 
 BOTH_TESTS = only(VALID, INVALID)
 
@@ -36,6 +36,13 @@ def test_updating_keeps_comments_and_what_did_not_run(tmp_path):
     known.write_text(f"# Mine\nlzp/rfc-1978  # why\n{INVALID}\nlzd/absent\n")
     run(tmp_path, "--impl=false", "--write-known-failures=known.txt", *BOTH_TESTS)
     assert known.read_text() == f"# Mine\nlzp/rfc-1978  # why\n{VALID} [wrongly rejected]\n"
+
+
+def test_a_run_on_other_vectors_leaves_the_suites_entries(tmp_path):
+    lzconform(tmp_path, "export", "other", *only(INVALID))
+    (tmp_path / "known.txt").write_text("lzp/rfc-1978\nlzp/sweep-*\nlzd/absent\n")
+    run(tmp_path, "--impl=false", "--vectors=other", "--write-known-failures=known.txt")
+    assert (tmp_path / "known.txt").read_text() == "lzp/rfc-1978\nlzp/sweep-*\n"
 
 
 def test_another_file_is_not_overwritten(tmp_path):

@@ -66,6 +66,11 @@ def test_no_output_is_an_input_or_another_output(shell, tmp_path, line):
     assert "are the same file" in done.stderr
 
 
+@pytest.mark.parametrize("closed", [">&-", "2>&-"])
+def test_a_closed_stream_is_no_error(shell, closed):
+    assert shell(f"run --only lzp/empty --jobs 1 --json - {closed}").returncode == 0
+
+
 def test_outputs_that_do_not_clash(shell):
     assert shell("compare report.json --html /dev/null --markdown /dev/null").returncode == 0
     done = shell("compare report.json --html /dev/stdout --markdown /dev/stderr")
@@ -119,6 +124,12 @@ def test_generate_writes_through_no_link(generate, tmp_path):
     with pytest.raises(SetupError, match="link"):
         generate("a")
     assert (tmp_path / "mine").read_bytes() == b"mine"
+
+
+def test_generate_keeps_a_shrunk_case(generate):
+    generate("shrunk-8a7c85e72486")
+    with pytest.raises(SetupError, match="run or fuzz has saved"):
+        generate("a")
 
 
 def test_generate_keeps_what_fuzz_has_saved(generate, tmp_path):

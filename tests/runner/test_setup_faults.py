@@ -1,11 +1,12 @@
 """What is wrong with the set-up is not laid to a rule."""
 
+import json
 import shutil
 import subprocess
 import sys
 
 import pytest
-from front_ends import BOTH, INVALID, VALID, assert_setup_error, lzconform, only, program, run
+from front_ends import BOTH, INVALID, ROOT, VALID, assert_setup_error, lzconform, only, program, run
 
 SOME = only("lzp/observed-*")
 
@@ -44,6 +45,12 @@ def test_a_hang_on_one_kind_of_stream(tmp_path, lzc):
 )
 def test_a_command_that_is_wrong_for_every_test(tmp_path, lzc, command, advice):
     assert advice in the_finding(run(tmp_path, "--format=lzp", f"--decode={command.replace('LZC', str(lzc))}"))
+
+
+@pytest.mark.parametrize("command", ["LZC $1 $2", "test $# = 2 && LZC $1 $2"])
+def test_a_program_that_takes_no_parameters(tmp_path, lzc, command):
+    done = run(tmp_path, "--format=lzp", f"--impl=sh -c '{command.replace('LZC', str(lzc))}' sh")
+    assert "answer unsupported" in the_finding(done)
 
 
 def test_a_way_of_rejecting_that_is_not_known(tmp_path, lzc):
@@ -92,6 +99,34 @@ def test_a_missing_library(tmp_path, lzc, command):
         "cc -shared -fPIC f.c -o libf.so && cc a.c -L. -lf && rm libf.so", shell=True, cwd=tmp_path, check=True
     )
     assert_setup_error(lzconform(tmp_path, *command, "--impl=./a.out", "--format=lzp"), "libf.so")
+
+
+def test_a_program_that_never_starts_in_a_worker_of_xdist(tmp_path):
+    done = run(tmp_path, "--impl=sh -c absent-codec", *only(INVALID), "-n1", front_end="pytest")
+    assert_setup_error(done, "cannot run sh", "absent-codec")
+    assert "crashed" not in done.text
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"id": "lzp/empty"}, "listed twice"),
+        ({"id": "zip/a"}, "another format"),
+        ({"parameters": {"size": 1}}, "no parameter 'size'"),
+        ({"parameters": {"bits": "8"}}, "bits='8' is not allowed"),
+        ({"parameters": {"model": "a.model"}}, "is not allowed"),
+        ({"parameters": {"bits": 1}}, "the reference does not give the expected answer"),
+    ],
+)
+def test_a_mistake_in_a_users_vectors(tmp_path, lzc, change, cause):
+    manifest = json.loads((ROOT / "vectors/lzp/manifest.json").read_bytes())
+    empty, example = (each for each in manifest["vectors"] if each["id"] in ("lzp/empty", "lzp/rfc-1978"))
+    (tmp_path / "lzp").mkdir()
+    (tmp_path / "lzp/manifest.json").write_text(json.dumps(manifest | {"vectors": [empty, example | change]}))
+    for entry in empty, example:
+        for kind in "plain", "encoded":
+            shutil.copy(ROOT / "vectors/lzp" / entry[kind]["file"], tmp_path / "lzp")
+    assert_setup_error(run(tmp_path, f"--impl={lzc}", "--vectors=."), cause)
 
 
 def test_a_missing_import_on_one_path_is_a_crash(tmp_path):

@@ -63,6 +63,6 @@ class CommandAdapter(Adapter):
         exit_code = child.exit_code() or 0
         # PHP writes an uncaught error to standard output, as does any program behind 2>&1.
         last_words = bytes(child.output[-4 * KEPT_MESSAGES :]) if exit_code else b""
-        status, detail = self.profile.exit_rules.classify(exit_code, b"%b\n%b" % (child.errors, last_words))
+        status, detail = self.profile.exit_rules.classify(exit_code, bytes(child.errors) + b"\n" + last_words)
         output = bytes(child.output) if not target else target.read_bytes() if target.is_file() else b""
         return Reply(status, output, detail, messages, Mishap.KILLED if was_killed(exit_code) else None)

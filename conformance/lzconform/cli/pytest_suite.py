@@ -13,7 +13,9 @@ def test_vector(check: Check, conformance_run: Run, request: pytest.FixtureReque
     try:
         result = conformance_run.result(check)
     except SetupError as error:
-        pytest.exit(printable(str(error)), returncode=2)
+        # `pytest.exit` in a worker of xdist would lose the cause.
+        vars(request.node)["lzconform_result"] = request.session.shouldstop = printable(str(error))
+        pytest.skip("the run could not be made")
     vars(request.node)["lzconform_result"] = result
     outcome = result["outcome"]
     if outcome in FAULTS:

@@ -5,15 +5,17 @@ from statistics import median
 
 from lzconform.adapters.base import Mishap
 from lzconform.run.results import Finding, Result
-from lzconform.run.verdicts import ANSWERS, FAULTS, Check
+from lzconform.run.verdicts import ANSWERS, FAULTS, Check, Outcome
 from lzconform.support.text import listed
+from lzspec import FORMATS
+from lzspec.formats import codec
 from lzspec.trace import counted
 
 Pairs = list[tuple[Check, Result]]
 ADVICE = {
     Mishap.NO_FILE: "It reported success, but the file for {output} was not there. If the program adds a suffix of its "
     "own, write sh -c 'PROGRAM ... && mv {output}.SUFFIX {output}'. If it writes to standard output, leave out "
-    "{output}.",
+    "{output}. To reject an input, exit with status 1.",
     Mishap.KILLED: "Something else ended the program, such as a limit on memory, time or file size. If it did ask for "
     "that much memory, have it test a size before it allocates; otherwise try fewer --jobs.",
     Mishap.PROTOCOL: "A persistent program answers each request with STATUS SIZE and that many bytes, writes nothing "
@@ -26,6 +28,10 @@ ADVICE = {
 ODD_REJECTION = (
     "It fails on every invalid stream in a way that does not count as a rejection. Exit with status 1 and no stack "
     "trace, or name your way in an adapter file: reject_exit_codes, crash_patterns or reject_exceptions."
+)
+NO_PARAMETERS = (
+    "It is right at the default parameters, and seems to take no others. To those it has to answer unsupported: exit "
+    "status 77, or NotImplementedError from a module. Or list the parameters that it does take in an adapter file."
 )
 FEWEST_ALIKE = 5
 SLOW_START = 0.2
@@ -43,6 +49,8 @@ def find_setup_causes(pairs: Pairs) -> tuple[list[Finding], Pairs]:
     ]
     if odd := _odd_rejections(pairs):
         findings.append(_finding("its way of rejecting", ODD_REJECTION, odd))
+    elif untaken := [each for name in FORMATS for each in _untaken_parameters(name, pairs)]:
+        findings.append(_finding("parameters that it does not take", NO_PARAMETERS, untaken))
     claimed = {test for finding in findings for test in finding["tests"]}
     return findings, [(check, result) for check, result in pairs if check.id not in claimed]
 
@@ -56,13 +64,28 @@ def _finding(title: str, advice: str, group: Pairs) -> Finding:
 
 def _odd_rejections(pairs: Pairs) -> Pairs:
     """Only if it takes valid streams, and has no other answer to invalid ones."""
-    invalid = [each for each in pairs if each[0].vector.stream_class == "invalid"]
-    odd = [each for each in invalid if each[1]["outcome"] in FAULTS and "odd-rejection" in each[1]["failure"]["fits"]]
-    if len(odd) < FEWEST_ALIKE or any(result["outcome"] in ANSWERS for _, result in invalid):
+    invalid = {result["outcome"] for check, result in pairs if check.vector.stream_class == "invalid"}
+    odd = [each for each in pairs if each[1]["outcome"] in FAULTS and "odd-rejection" in each[1]["failure"]["fits"]]
+    if sum(check.vector.stream_class == "invalid" for check, _ in odd) < FEWEST_ALIKE or not invalid.isdisjoint(
+        ANSWERS
+    ):
         return []
-    if not any(check.vector.stream_class == "valid" and result["outcome"] == "pass" for check, result in pairs):
+    return odd if any(check.level == "core" and result["outcome"] == Outcome.PASS for check, result in pairs) else []
+
+
+def _untaken_parameters(format_name: str, pairs: Pairs) -> Pairs:
+    """Only if it declines every parameter, or if the format has several and each one alone makes it fail."""
+    asked = [
+        each for each in pairs if each[0].vector.format == format_name and each[1]["outcome"] in (*ANSWERS, *FAULTS)
+    ]
+    plain = {result["outcome"] for check, result in asked if not check.vector.parameters}
+    failed = [(check, result) for check, result in asked if result["outcome"] in FAULTS]
+    if plain != {Outcome.PASS} or len(failed) < FEWEST_ALIKE or any(result["failure"]["setup"] for _, result in failed):
         return []
-    return [each for each in pairs if each[1]["outcome"] in FAULTS and "odd-rejection" in each[1]["failure"]["fits"]]
+    valid = {result["outcome"] for check, result in asked if check.vector.parameters and check.level == "core"}
+    alone = {name for check, _ in failed if len(check.vector.parameters) == 1 for name in check.vector.parameters}
+    ignores_all = 1 < len(alone) == len(codec(format_name).PARAMETERS)
+    return failed if ignores_all or valid in ({Outcome.WRONGLY_REJECTED}, {Outcome.CRASH}) else []
 
 
 def _on_timeouts(group: Pairs, pairs: Pairs) -> str:

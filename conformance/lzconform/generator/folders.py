@@ -2,18 +2,20 @@
 
 import json
 import os
+import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from lzconform.generator import cases_for
 from lzconform.support.errors import SetupError
 from lzconform.support.outputs import check_outputs
-from lzconform.support.paths import SCHEMAS, VECTORS
+from lzconform.support.paths import SCHEMAS, is_ours
 from lzconform.vectors import MANIFEST
 from lzconform.vectors.manifest import build_folder
 from lzspec.atomic import write_atomically
 
 SCHEMA = "manifest.schema.json"
+SAVED_CASE = re.compile(rb"lzconform fuzz|/shrunk-[0-9a-f]{12}")
 NOT_OUR_JSON = (OSError, ValueError, RecursionError, LookupError, TypeError, AttributeError)
 
 
@@ -35,7 +37,7 @@ def generate(root: Path, formats: Iterable[str]) -> int:
     formats = list(formats)
     check_outputs({f"the manifest of {name}": root / name / MANIFEST for name in formats})
     changes = list(differences(root, formats))
-    if root.resolve() != VECTORS.resolve():  # Ours may be in any state, as after a merge.
+    if not is_ours(root):  # Ours may be in any state, as after a merge.
         _spare_other_files(root, formats, [path for path, content in changes if content is not None])
     for path, content in changes:
         if content is None:
@@ -54,8 +56,8 @@ def _spare_other_files(root: Path, formats: list[str], to_write: list[Path]) -> 
             raise SetupError(f"{path} is a link to another file; remove it or give --vectors another folder")
         if path.exists() and not (path in ours and path.is_file()):
             raise SetupError(f"{path} is in the way, and no manifest there names it; move it or give another folder")
-        if path.name == MANIFEST and path in ours and b"lzconform fuzz" in path.read_bytes():
-            raise SetupError(f"{path} lists vectors that fuzz has saved; give --vectors another folder")
+        if path.name == MANIFEST and path in ours and SAVED_CASE.search(path.read_bytes()):
+            raise SetupError(f"{path} lists vectors that run or fuzz has saved; give --vectors another folder")
         if os.path.lexists(path.parent) and not path.parent.is_dir():
             raise SetupError(f"{path.parent} is not a folder")
 

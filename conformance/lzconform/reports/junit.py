@@ -13,7 +13,8 @@ def render(report: Report) -> str:
     suites = {name: _add_suite(root, name, report) for name in dict.fromkeys(map(format_of, report["results"]))}
     for result in report["results"]:
         _add_case(suites[format_of(result)], result)
-    if report["problems"] or report["exit_status"] == 2:  # Or a CI system would show a failed run as green.
+    # Or a CI system would show a failed run as green.
+    if report["problems"] or (report["exit_status"] and not report["findings"]):
         case = SubElement(_add_suite(root, "run", report), "testcase", classname="run", name="run")
         SubElement(case, "failure", message=report["conclusion"]).text = "\n".join(report["problems"])
     for element in root, *root:

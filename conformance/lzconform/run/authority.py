@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from importlib import import_module
 
 from lzconform.support.errors import SetupError
+from lzconform.support.paths import VECTORS
 from lzconform.vectors import Direction, Vector
 from lzspec import DecodeError, EncodeError
 from lzspec.explain import follow
@@ -57,9 +58,10 @@ class Authority:
 
 
 def confirm(vector: Vector, direction: Direction, stream_matters: bool) -> None:
-    """Raises SetupError unless the reference agrees with a sweep. A golden file was confirmed when it was written."""
+    """Raises SetupError unless the reference agrees. Our own golden files were confirmed when they were written."""
     reference = codec(vector.format)
-    if not vector.sweep or (direction == "encode" and vector.stream_class == "valid" and not stream_matters):
+    is_golden = not vector.sweep and vector.folder.parent == VECTORS
+    if is_golden or (direction == "encode" and vector.stream_class == "valid" and not stream_matters):
         return
     try:
         if direction == "encode":

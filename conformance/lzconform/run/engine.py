@@ -23,8 +23,8 @@ from lzconform.run.suite import load_suite
 from lzconform.run.summary import Coverage, build_report
 from lzconform.run.verdicts import ANSWERS, FAULTS, Check, Outcome, Verdict, fail_on_warnings, fickle, judge
 from lzconform.support.errors import SetupError
-from lzconform.support.interrupts import TICK, check_interrupts, held, shielded
-from lzconform.support.paths import VECTORS
+from lzconform.support.interrupts import TICK, check_interrupts, held, interrupted, shielded
+from lzconform.support.paths import is_ours
 from lzspec import FORMATS
 
 
@@ -47,7 +47,9 @@ class Run:
         # Only the whole set can tell a stale entry from one outside the selection.
         self.vector_set = load_suite(settings.vectors, FORMATS if known else settings.formats_in_reach())
         everything = checks_of(self.vector_set.vectors)
-        self.known = KnownFailures(known, {check.id for check in everything})
+        # A run on other vectors must not take the suite's own entries for stale, and drop them.
+        ours = checks_of(load_suite().vectors) if known and not is_ours(settings.vectors) else []
+        self.known = KnownFailures(known, {check.id for check in everything + ours})
         self.selection = settings.select(everything, "quick" if self.is_reference else "full")
         self.checks = self.selection.checks
         self.implementation = Implementation(profile)
@@ -58,8 +60,6 @@ class Run:
         self.patience_ahead = Patience()
         """Of the jobs, which run ahead of `result`. It only spares them work whose result would be dropped."""
         self.stopped = threading.Event()
-        self.is_void = False
-        """Whether `result` has raised SetupError, after which there is nothing to report."""
 
     @held()
     def start(self, checks: Iterable[Check]) -> None:
@@ -70,11 +70,7 @@ class Run:
 
     def result(self, check: Check) -> Result:
         """Ask in the order of the checks, and the results are the same for any number of jobs."""
-        try:
-            result = self._wait_for(check)
-        except SetupError:
-            self.is_void = True
-            raise
+        result = self._wait_for(check)
         if result["outcome"] != Outcome.UNSUPPORTED and self.patience.has_had_enough(check):
             return _result(check, Outcome.NOT_RUN)
         self.patience.note(check, answer_of(result), result["outcome"])
@@ -163,12 +159,12 @@ class Run:
                 self.known.write(target, by_id)
             except OSError as error:
                 raise SetupError(f"cannot write {target}: {error.strerror}") from None
-        is_ours = settings.vectors.resolve() == VECTORS
+        ours = is_ours(settings.vectors)
         coverage = Coverage(
             level=settings.level,
-            depth=selection.depth if is_ours else "quick",
-            scope=find_scope(pairs, selection.whole if is_ours else (), profile),
-            is_selection=bool(settings.only or selection.skipped) or len(checks) < len(self.checks) or not is_ours,
+            depth=selection.depth if ours else "quick",
+            scope=find_scope(pairs, selection.whole if ours else (), profile),
+            is_selection=bool(settings.only or selection.skipped) or len(checks) < len(self.checks) or not ours,
             skipped=selection.skipped,
         )
         notes = self.patience.notes()
@@ -177,7 +173,7 @@ class Run:
         late = fault_in(parting_words + self.implementation.parting_words(), settings.fail_on_warnings)
         problems = [] if settings.write_known_failures else self.known.problems(by_id)
         report = build_report(profile.name, self.vector_set.version, coverage, pairs, problems, notes, late)
-        if report["findings"]:
+        if report["findings"] and not interrupted():
             self._follow_up(report, pairs)
         return report
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from lzconform.formats import sweeps_for
-from lzconform.support.paths import VECTORS
+from lzconform.support.paths import VECTORS, is_ours
 from lzconform.vectors import Vector, VectorSet, load_vectors
 from lzconform.vectors.case import FROM_SPEC, Attachment
 from lzconform.vectors.manifest import general_requirements
@@ -20,7 +20,7 @@ def load_suite(root: Path = VECTORS, formats: Iterable[str] = FORMATS, depth: st
     """Another folder of vectors stands alone. No sweep is built yet."""
     formats = [name for name in FORMATS if name in formats]
     stored = load_vectors(root, formats)
-    if root.resolve() != VECTORS:
+    if not is_ours(root):
         return stored
     # Small sweeps first: a run that gives up on a fault then has its smallest case.
     sweeps = [

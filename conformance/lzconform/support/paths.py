@@ -8,3 +8,7 @@ _DATA = PACKAGE / "data" if (PACKAGE / "data").is_dir() else PACKAGE.parent.pare
 SPEC = _DATA / "spec"
 VECTORS = _DATA / "vectors"
 SCHEMAS = PACKAGE / "schemas"
+
+
+def is_ours(vectors: Path) -> bool:
+    return vectors.resolve() == VECTORS.resolve()

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -10,9 +11,9 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 from lzconform.support.errors import SetupError
 from lzconform.support.paths import VECTORS
 from lzconform.support.schema import check_against_schema
-from lzspec import FORMATS
+from lzspec import FORMATS, ParameterError
 from lzspec.formats import parameter
-from lzspec.parameters import File
+from lzspec.parameters import File, as_text
 
 if TYPE_CHECKING:
     from lzconform.vectors.sweep import Sweep
@@ -134,7 +135,28 @@ def _parse_manifest(text: bytes, path: Path) -> dict[str, Any]:
         raise SetupError(f"{path} is not JSON: {error}") from None
     if not path.is_relative_to(VECTORS):  # Our own are checked when they are built, which keeps start-up short.
         check_against_schema(manifest, "manifest", path)
+        _check_entries(manifest["vectors"], path)
     return manifest
+
+
+def _check_entries(entries: list[dict[str, Any]], path: Path) -> None:
+    """What no schema can say. Of two tests with one ID, a pass would hide a failure."""
+    format_name, ids = path.parent.name, Counter(entry["id"] for entry in entries)
+    for entry in entries:
+        place = f"{entry['id']} in {path}"
+        if ids[entry["id"]] > 1:
+            raise SetupError(f"{place} is listed twice")
+        if not entry["id"].startswith(f"{format_name}/"):
+            raise SetupError(f"{place} is in the folder of another format")
+        try:
+            for name, value in entry["parameters"].items():
+                kind = parameter(format_name, name)
+                if isinstance(kind, File) != isinstance(value, dict):
+                    raise kind.refuse(value)
+                if not isinstance(kind, File) and type(kind.parse(as_text(value))) is not type(value):
+                    raise kind.refuse(value)
+        except ParameterError as error:
+            raise SetupError(f"{place}: {error}") from None
 
 
 def _read_vector(entry: dict[str, Any], folder: Path) -> Vector:
