@@ -8,7 +8,7 @@ from pathlib import Path
 
 import psutil
 import pytest
-from front_ends import BOTH, HANG_GUARD, command_line
+from front_ends import BOTH, HANG_GUARD, command_line, run
 from leftovers import CHILD_HOLDS_PIPE, assert_all_gone, wait_until
 
 LZCONFORM = [sys.executable, "-m", "lzconform"]
@@ -44,6 +44,13 @@ def test_a_run(tmp_path, start, front_end, number):
     interrupt(runner, tmp_path, 4, number)
     assert_all_gone(tmp_path, 4)
     assert runner.returncode == (130 if front_end == "lzconform" else 2)
+
+
+def test_pytest_after_a_failure(tmp_path):
+    impl = "--impl=sh -c 'cat >/dev/null; [ $0 = decode ] || { kill -TERM $PPID; sleep 300; }'"
+    done = run(tmp_path, impl, "--only=lzd/hello-world", "--jobs=1", front_end="pytest")
+    assert (done.status, list(done.outcomes.values())) == (2, ["wrong output", "not run"])
+    assert "Traceback" not in done.text
 
 
 def test_bench(tmp_path, start):

@@ -45,10 +45,11 @@ def test_a_run_on_other_vectors_leaves_the_suites_entries(tmp_path):
     assert (tmp_path / "known.txt").read_text() == "lzp/rfc-1978\nlzp/sweep-*\n"
 
 
-def test_another_file_is_not_overwritten(tmp_path):
-    (tmp_path / "notes.txt").write_text("my notes\n")
-    assert_setup_error(run(tmp_path, "--write-known-failures=notes.txt", *BOTH_TESTS), "line 1 of notes.txt")
-    assert (tmp_path / "notes.txt").read_text() == "my notes\n"
+@pytest.mark.parametrize(("text", "cause"), [("my notes\n", "line 1 of notes.txt"), ("*.o\nsrc/a\n", "names no test")])
+def test_another_file_is_not_overwritten(tmp_path, text, cause):
+    (tmp_path / "notes.txt").write_text(text)
+    assert_setup_error(run(tmp_path, "--write-known-failures=notes.txt", *BOTH_TESTS), cause)
+    assert (tmp_path / "notes.txt").read_text() == text
 
 
 def with_list(folder, text, *arguments, impl="false"):

@@ -66,6 +66,14 @@ def test_no_output_is_an_input_or_another_output(shell, tmp_path, line):
     assert "are the same file" in done.stderr
 
 
+@pytest.mark.parametrize("line", ["run --vectors loop", "export loop --only lzp/empty", "run --json astray"])
+def test_a_link_that_leads_nowhere(shell, tmp_path, line):
+    (tmp_path / "loop").symlink_to("loop")
+    (tmp_path / "astray").symlink_to("absent/report.json")
+    done = shell(line)
+    assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (2, "", 1)
+
+
 @pytest.mark.parametrize("closed", [">&-", "2>&-"])
 def test_a_closed_stream_is_no_error(shell, closed):
     assert shell(f"run --only lzp/empty --jobs 1 --json - {closed}").returncode == 0

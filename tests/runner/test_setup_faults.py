@@ -39,6 +39,7 @@ def test_a_hang_on_one_kind_of_stream(tmp_path, lzc):
         ("sh -c 'LZC decode lzp; echo'", "more follows"),
         ("sh -c 'LZC decode lzp | od -An -v -tx1'", "in hex"),
         ("LZC encode lzp", "swapped"),
+        ("sh -c 'echo ==7== 9 bytes in 1 blocks are definitely lost >&2; exit 1'", "memory leak"),
         ("sh -c 'kill -KILL $$'", "killed from outside"),
         ("sh -c 'kill -SEGV $$'", "crashes on everything"),
     ],

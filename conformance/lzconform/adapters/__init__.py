@@ -11,7 +11,7 @@ from lzconform.adapters.base import Adapter, Mishap, Reply, Request, Status
 from lzconform.adapters.command import CommandAdapter
 from lzconform.adapters.never_started import line_end_hint, start_failure
 from lzconform.adapters.profile import FormatProfile, Profile, split_command
-from lzconform.adapters.sanitizers import report_in
+from lzconform.adapters.sanitizers import VALGRIND_LEAK, report_in
 from lzconform.support.errors import SetupError
 from lzconform.support.interrupts import scratch_folder
 from lzconform.vectors import Direction, Parameters, attached_files
@@ -101,6 +101,8 @@ class Implementation(Adapter):
             detail = reply.detail if report in reply.detail else report
             mishap = Mishap.LEAK if "leak" in report.lower() else None
             return Reply(Status.CRASH, reply.output, detail, reply.messages, mishap)
+        if VALGRIND_LEAK in reply.detail:
+            return replace(reply, mishap=Mishap.LEAK)
         return replace(reply, mishap=Mishap.TIMEOUT) if reply.status is Status.TIMEOUT else reply
 
     def _ask(self, request: Request) -> Reply:

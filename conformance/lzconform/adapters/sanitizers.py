@@ -21,6 +21,7 @@ WARNING = re.compile(
     re.MULTILINE,
 )
 """UndefinedBehaviorSanitizer and Valgrind, which by default let the program go on."""
+VALGRIND_LEAK = "are definitely lost"
 COLOUR = re.compile(rb"\x1b\[[0-9;]*m")
 OPTIONS = "ASAN_OPTIONS", "HWASAN_OPTIONS", "LSAN_OPTIONS", "MSAN_OPTIONS", "TSAN_OPTIONS", "UBSAN_OPTIONS"
 LINES_KEPT = 3

@@ -71,10 +71,7 @@ def _select(requirement: str | None, values: dict[str, Any]) -> list[Vector]:
 @click.option("--vectors", "root", metavar="FOLDER", type=PATH, default=VECTORS, help="In place of the project's own.")
 def generate_command(formats: tuple[str, ...], check: bool, root: Path) -> int:
     """Write the golden files and manifests from their cases."""
-    from lzconform.generator.folders import (  # Loads every case, which list and export do not need.
-        differences,
-        generate,
-    )
+    from lzconform.generator.folders import differences, generate  # Late: list and export need no case.
 
     if not check:
         click.echo(f"Changed {counted(generate(root, formats or FORMATS), 'file')}.")

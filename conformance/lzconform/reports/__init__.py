@@ -8,6 +8,7 @@ from pathlib import Path
 
 from lzconform.run.results import Report
 from lzconform.support.errors import SetupError
+from lzconform.support.outputs import check_writable
 from lzspec.atomic import write_atomically
 from lzspec.places import is_stream
 
@@ -22,8 +23,7 @@ def check_destination(path: Path) -> None:
     if path == STANDARD_OUTPUT or is_stream(path):
         return
     try:
-        if path.is_dir() or not path.parent.is_dir():
-            raise SetupError(f"cannot write {path}: {'it is a folder' if path.is_dir() else 'there is no such folder'}")
+        check_writable(path)
         if path.is_file():
             with path.open("rb") as file:
                 top = file.read(200)

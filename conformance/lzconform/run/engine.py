@@ -24,6 +24,7 @@ from lzconform.run.summary import Coverage, build_report
 from lzconform.run.verdicts import ANSWERS, FAULTS, Check, Outcome, Verdict, fail_on_warnings, fickle, judge
 from lzconform.support.errors import SetupError
 from lzconform.support.interrupts import TICK, check_interrupts, held, interrupted, shielded
+from lzconform.support.outputs import check_writable
 from lzconform.support.paths import is_ours
 from lzspec import FORMATS
 
@@ -41,8 +42,7 @@ class Run:
         self.timeout = settings.timeout or profile.timeout
         known = settings.known_failures or profile.known_failures
         if target := settings.write_known_failures:
-            if not target.parent.is_dir():
-                raise SetupError(f"cannot write {target}: there is no such folder")
+            check_writable(target)
             known = target if target.exists() else None
         # Only the whole set can tell a stale entry from one outside the selection.
         self.vector_set = load_suite(settings.vectors, FORMATS if known else settings.formats_in_reach())
@@ -50,6 +50,8 @@ class Run:
         # A run on other vectors must not take the suite's own entries for stale, and drop them.
         ours = checks_of(load_suite().vectors) if known and not is_ours(settings.vectors) else []
         self.known = KnownFailures(known, {check.id for check in everything + ours})
+        if target and not self.known.is_a_list():
+            raise SetupError(f"{target} names no test, and may be another file; remove it or choose another name")
         self.selection = settings.select(everything, "quick" if self.is_reference else "full")
         self.checks = self.selection.checks
         self.implementation = Implementation(profile)

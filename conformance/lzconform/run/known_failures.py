@@ -11,6 +11,7 @@ from lzconform.run.verdicts import FAULTS, Outcome
 from lzconform.support.errors import SetupError
 from lzconform.support.text import listed, read_text_file
 from lzconform.vectors import DIRECTIONS
+from lzspec import FORMATS
 from lzspec.atomic import write_atomically
 
 ENTRY = re.compile(r"([a-z0-9]+/[^\s:]+|[^\s:]*[*?][^\s:]*)(?::(decode|encode|\*))?(?:\s+\[([^\]]*)\])?")
@@ -45,6 +46,11 @@ class KnownFailures:
         for entry in self.entries.values():
             for test in entry.tests:
                 self.by_test.setdefault(test, []).append(entry)
+
+    def is_a_list(self) -> bool:
+        """A .gitignore reads as one whose entries are all stale, and `write` would empty it."""
+        ours = (entry.tests or entry.name.partition("/")[0] in FORMATS for entry in self.entries.values())
+        return not self.entries or HEADING in self.lines or any(ours)
 
     def apply(self, test: str, outcome: Outcome) -> Outcome:
         entries = self.by_test.get(test, [])

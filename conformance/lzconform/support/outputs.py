@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from lzconform.support.errors import SetupError
+from lzconform.support.paths import real
 from lzspec import FORMATS
 from lzspec.places import Named, Place, descriptor_of, find_clash
 
@@ -21,6 +22,15 @@ def check_outputs(outputs: Mapping[str, Path | None], inputs: Iterable[Named] = 
         named.append(("standard output", STDOUT))
     if clash := find_clash(named, ((f"{what} {place}", place) for what, place in inputs)):
         raise SetupError(clash)
+
+
+def check_writable(path: Path) -> None:
+    """Before the work, whose result would otherwise be lost."""
+    folder = real(path).parent
+    if path.is_dir() or not folder.is_dir():
+        raise SetupError(f"cannot write {path}: {'it is a folder' if path.is_dir() else 'there is no such folder'}")
+    if not os.access(folder, os.W_OK):
+        raise SetupError(f"cannot write {path}: its folder is not writable")
 
 
 def is_standard_output(path: Path) -> bool:

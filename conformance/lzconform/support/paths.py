@@ -1,5 +1,6 @@
 """Where the specs, vectors and schemas are: inside the package when installed, beside it in a checkout."""
 
+import os
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent.parent
@@ -10,5 +11,10 @@ VECTORS = _DATA / "vectors"
 SCHEMAS = PACKAGE / "schemas"
 
 
+def real(path: Path) -> Path:
+    """`Path.resolve` raises RuntimeError on a loop of links."""
+    return Path(os.path.realpath(path))
+
+
 def is_ours(vectors: Path) -> bool:
-    return vectors.resolve() == VECTORS.resolve()
+    return real(vectors) == real(VECTORS)

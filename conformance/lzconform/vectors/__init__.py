@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from lzconform.support.errors import SetupError
-from lzconform.support.paths import VECTORS
+from lzconform.support.paths import VECTORS, real
 from lzconform.support.schema import check_against_schema
 from lzspec import FORMATS, ParameterError
 from lzspec.formats import parameter
@@ -110,7 +110,7 @@ def attached_files(format_name: str, parameters: Parameters) -> dict[str, str | 
 
 def load_vectors(root: Path = VECTORS, formats: Iterable[str] = FORMATS) -> VectorSet:
     """Read the vectors of some formats, and check every file against its digest."""
-    root = root.resolve()
+    root = real(root)
     try:
         texts = {name: path.read_bytes() for name in FORMATS if (path := root / name / MANIFEST).is_file()}
     except OSError as error:

@@ -9,7 +9,7 @@ from typing import Any
 
 from lzconform.support.errors import SetupError
 from lzconform.support.interrupts import held, scratch_folder
-from lzconform.support.paths import SCHEMAS
+from lzconform.support.paths import SCHEMAS, real
 from lzconform.vectors import MANIFEST, Vector
 from lzconform.vectors.case import Attachment, Case
 from lzconform.vectors.manifest import entry_for
@@ -62,8 +62,8 @@ def as_case(vector: Vector) -> Case:
 
 def export(vectors: list[Vector], target: Path, build: Builder) -> None:
     """Write a vector folder, which appears whole or not at all."""
-    target = target.resolve()
-    if target.exists() and (not target.is_dir() or any(target.iterdir())):
+    target = real(target)
+    if os.path.lexists(target) and (not target.is_dir() or any(target.iterdir())):
         raise SetupError(f"{target} exists and is not an empty folder; give another name")
     target.parent.mkdir(parents=True, exist_ok=True)
     with scratch_folder(target.parent, ".lzconform-") as scratch:

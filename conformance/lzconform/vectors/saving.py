@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from lzconform.support.errors import SetupError
-from lzconform.support.paths import VECTORS
+from lzconform.support.paths import is_ours, real
 from lzconform.vectors import MANIFEST, Vector, load_vectors
 from lzconform.vectors.case import Case
 from lzconform.vectors.manifest import build_folder
@@ -19,8 +19,8 @@ from lzspec.atomic import write_atomically
 def check_folder(root: Path, formats: Iterable[str]) -> None:
     """Refuse a folder that cannot take a vector, before any time goes into finding one. Creates nothing."""
     for name in formats:
-        folder = Path(os.path.realpath(root / name))
-        if any(map(_is_golden, Path(os.path.realpath(folder / MANIFEST)).parents)):
+        folder = real(root / name)
+        if any(map(_is_golden, real(folder / MANIFEST).parents)):
             raise SetupError(f"{root} is among the project's own vectors; give --save another folder")
         nearest = next(path for path in (folder, *folder.parents) if os.path.lexists(path))
         if not nearest.is_dir():
@@ -38,7 +38,7 @@ def check_folder(root: Path, formats: Iterable[str]) -> None:
 
 def _is_golden(path: Path) -> bool:
     """Those of this installation, or of any clone."""
-    return path == VECTORS.resolve() or (path.name == "vectors" and (path.parent / "conformance/lzconform").is_dir())
+    return is_ours(path) or (path.name == "vectors" and (path.parent / "conformance/lzconform").is_dir())
 
 
 def save(format_name: str, case: Case, root: Path, confirmed: bool = False) -> Vector:
