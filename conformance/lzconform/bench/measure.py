@@ -21,8 +21,6 @@ class Effort:
     budget: float = 10.0
     """Seconds for one cell. Another repeat starts only if it should fit."""
     timeout: float = 60.0
-    may_skip: bool = True
-    """Whether to leave out a cell whose first round trip would pass the budget."""
 
 
 @dataclass
@@ -49,7 +47,7 @@ def measure(profiles: Sequence[Profile], format_name: str, name: str, data: byte
 def _take_turn(entrant: _Entrant, original: Path, data: bytes, effort: Effort) -> None:
     cell = entrant.cell
     try:
-        if effort.may_skip and not entrant.trips:
+        if not entrant.trips:
             _skip_if_slow(entrant, original.with_name("probe"), data, effort)
         started = time.monotonic()
         entrant.trips.append(round_trip(entrant.profile, cell.format, original, effort.timeout))
