@@ -6,7 +6,7 @@ import sys
 import pytest
 from front_ends import execute, only, run
 
-from lzconform.formats import ladder_for
+from lzconform.formats import clues_for
 from lzspec import FORMATS
 from lzspec.formats import codec
 
@@ -97,11 +97,11 @@ def test_a_folder_that_cannot_take_the_case_loses_no_report(tmp_path):
     assert (tmp_path / "shrunk-vectors").read_text() == "mine"
 
 
-@pytest.mark.parametrize("name", ["lzp", "lzd", "lzpw", "lz77"])
+@pytest.mark.parametrize("name", FORMATS)
 def test_every_rung_is_a_valid_stream_with_endings_of_its_own(name):
-    ladder = ladder_for(name)
-    assert len(ladder) > 5
-    for _, variants in ladder:
-        made = [script() for script in variants]
+    rungs = clues_for(name).rungs
+    assert len(rungs) >= (5 if name == "huffman" else 6)
+    for rung in rungs:
+        made = [script() for script in rung.variants]
         assert [codec(name).decode(each.encoded, strict=True) for each in made] == [each.plain for each in made]
         assert len({each.encoded for each in made}) == 8

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import deque
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from lzconform.adapters.base import MAX_OUTPUT
@@ -85,8 +85,19 @@ def _skimming(format_name: str, keywords: dict[str, Any], stream: bytes, compare
 def _excerpt(
     format_name: str, keywords: tuple[tuple[str, Any], ...], stream: bytes, compare_with: bytes | None
 ) -> Excerpt:
+    read = partial(_read, format_name, dict(keywords), stream, compare_with)
+    found = read(_skimming(format_name, dict(keywords), stream, compare_with))
+    if found.error and compare_with is not None and not compare_with.startswith(found.output):
+        # On the way to the fault it has skimmed past a wrong byte.
+        return read(_Skimming(from_output=max((first_difference(found.output, compare_with) or 0) - LONG, 0)))
+    return found
+
+
+def _read(
+    format_name: str, keywords: dict[str, Any], stream: bytes, compare_with: bytes | None, trace: Trace
+) -> Excerpt:
     tokens: deque[list[Field]] = deque(maxlen=TOKENS_SHOWN)
-    trace, error = _skimming(format_name, dict(keywords), stream, compare_with), None
+    error = None
 
     def keep(fields: list[Field]) -> None:
         tokens.append(fields)
@@ -99,7 +110,7 @@ def _excerpt(
 
     trace.sink = keep
     try:
-        codec(format_name).decode(stream, trace=trace, **dict(keywords))
+        codec(format_name).decode(stream, trace=trace, **keywords)
         tokens.append(trace.fields)
     except DecodeError as caught:
         tokens.append(trace.fields)

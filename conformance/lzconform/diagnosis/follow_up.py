@@ -2,12 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
-from lzconform.diagnosis.inquiry import NO_RULE, STATE_BEHIND, Inquiry, inquire
+from lzconform.adapters.base import Status
+from lzconform.diagnosis.encoders import question
+from lzconform.diagnosis.excerpt import excerpt
+from lzconform.diagnosis.inquiry import NO_RULE, Inquiry, inquire
 from lzconform.diagnosis.laboratory import Laboratory
 from lzconform.diagnosis.mistakes import DROPPED_TAIL, IN_STEP
-from lzconform.diagnosis.suspects import FRAMING, GENERAL, SMALL
-from lzconform.formats import ladder_for
+from lzconform.diagnosis.suspects import GENERAL, SMALL
+from lzconform.formats import clues_for
 from lzconform.formats.script import Fill, Place, Script, close, recall
 from lzconform.run.authority import Authority
 from lzconform.run.results import Finding, Result
@@ -15,6 +19,9 @@ from lzconform.run.verdicts import Check, Outcome, Verdict
 from lzconform.vectors.requirements import requirements
 
 FINDINGS_FOLLOWED = 5
+OTHERS_READ = 4
+LARGEST_READ = 400_000
+"""Bytes. The reference reads these failures too, at its own speed."""
 NO_NARROWER_RULE = "The evidence picks no rule of the format, so this names only the general one."
 ONLY_COUNTED = "No experiment singled out a rule. This one is only the likeliest, going by what the failures share."
 UNSTEADY = (
@@ -33,9 +40,12 @@ class FollowUp:
     suite: list[Check]
     """Where other tokens to try come from."""
 
+    @cached_property
+    def results(self) -> dict[str, Result]:
+        return {check.id: result for check, result in self.pairs}
+
     def revise(self, findings: list[Finding]) -> None:
         by_id = {check.id: check for check, _ in self.pairs}
-        sizes = {check.id: result["failure"]["input_size"] for check, result in self.pairs if "failure" in result}
         for finding in findings[:FINDINGS_FOLLOWED]:
             if not finding["requirement"] or not finding["tests"]:
                 continue
@@ -45,9 +55,10 @@ class FollowUp:
                 finding.update({"title": "unsteady answers", "requirement": "", "text": UNSTEADY, "mistakes": []})
             elif self._climb_ladder(finding, checks):
                 _absorb(finding, findings, by_id)
-                finding["tests"].sort(key=lambda test: sizes[test])
-            elif not any(map(_is_short_and_golden, checks)):
+                finding["tests"].sort(key=lambda test: self.results[test]["failure"]["input_size"])
+            elif not self._question_encoder(finding, checks) and not any(map(_is_short_and_golden, checks)):
                 self._experiment(finding, checks)
+                self._widen(finding, checks)
         findings[:] = [finding for finding in findings if finding["tests"]]
         for finding in findings:
             if finding["requirement"] in ("COMMON-valid", "COMMON-encode") and not _is_explained(finding):
@@ -60,15 +71,46 @@ class FollowUp:
         if not subject or _is_explained(finding):
             return False
         lab = Laboratory(subject, self.ask, self.authority)
-        for height, (rung, variants) in enumerate(ladder_for(subject.vector.format)):
-            if (any if rung.is_ending else all)(map(lab.fails, variants)):
+        for height, rung in enumerate(clues_for(subject.vector.format).rungs):
+            if (any if rung.is_ending else all)(map(lab.fails, rung.variants)):
                 if height:
-                    finding["seen"] = [
-                        f"Of short streams that each need one thing more, the first to fail has {rung.what}."
-                    ]
+                    finding["seen"] = [rung.seen]
                     _head(finding, rung.rule)
                 return height > 0
         return False
+
+    def _question_encoder(self, finding: Finding, checks: list[Check]) -> bool:
+        """Whether that picks a rule. If the defaults are right, counting finds the rule of the parameter."""
+        plain = [each for each in checks if not (each.vector.parameters or each.vector.pieces)]
+        only_wrong_streams = all(self.results[each.id]["level"] == "core" for each in plain)
+        if not plain or any(each.direction == "decode" for each in checks) or not only_wrong_streams:
+            return False
+        others = (each.built().vector.plain or b"" for each in self._spread(plain))
+        if _is_explained(finding) or not (found := question(Laboratory(plain[0], self.ask, self.authority), others)):
+            return False
+        smallest, (rule, seen) = found
+        if not _is_short_and_golden(plain[0]):
+            finding["smallest"] = self.keep(smallest, plain[0])
+        finding["seen"] = [seen]
+        _head(finding, rule)
+        return True
+
+    def _widen(self, finding: Finding, checks: list[Check]) -> None:
+        """A rule about some tokens of a kind is not at fault if others of that kind go wrong too."""
+        general = clues_for(checks[0].vector.format).special_cases.get(finding["requirement"])
+        decoded = [each for each in checks if each.direction == "decode" and each.level == "core" and general]
+        for check in (each.built() for each in self._spread(decoded)):
+            reply = self.ask(check).reply
+            found = excerpt(check.vector, check.vector.encoded or b"", reply.output)
+            if reply.status is Status.OK and found.culprit and found.culprit.requirement == general:
+                finding["seen"] = [f"It also goes wrong at a token to which {finding['requirement']} does not apply."]
+                _head(finding, found.culprit.requirement)
+                break
+
+    def _spread(self, checks: list[Check]) -> list[Check]:
+        """A few, from the smallest to the largest that is soon read."""
+        checks = [each for each in checks if self.results[each.id]["failure"]["input_size"] <= LARGEST_READ]
+        return checks[:: -(-len(checks) // OTHERS_READ) or 1]
 
     def _experiment(self, finding: Finding, checks: list[Check]) -> None:
         scripted = [each for each in checks if each.vector.sweep and isinstance(each.vector.sweep.build, Script)]
@@ -115,17 +157,17 @@ def _plainness(check: Check) -> tuple[bool, bool, bool, int]:
 
 
 def _name_rule(finding: Finding, inquiry: Inquiry, subject: Check) -> None:
-    rule = inquiry.rule
+    rule, clues = inquiry.rule, clues_for(subject.vector.format)
     if subject.vector.stream_class != "valid" or (subject.vector.parameters and rule):
         return  # The defaults are right, so a rule that they need too is not the one that is broken.
-    if rule is None or (rule in FRAMING and IN_STEP.id in finding["smallest"]["failure"]["fits"]):
+    if rule is None or (rule in clues.framing and IN_STEP.id in finding["smallest"]["failure"]["fits"]):
         rule = finding["requirement"]
         if rule not in GENERAL and subject.direction == "decode":
             finding["seen"].append(ONLY_COUNTED)
             failure = finding["smallest"]["failure"]
             # The first wrong byte's own rule beats one about reading fields, or one that this case was not made for.
-            reader, is_framing = failure["requirement"], rule in FRAMING and IN_STEP.id in failure["fits"]
-            is_foreign = rule not in (*subject.requirements, STATE_BEHIND.get(reader))
+            reader, is_framing = failure["requirement"], rule in clues.framing and IN_STEP.id in failure["fits"]
+            is_foreign = rule not in (*subject.requirements, clues.state_behind.get(reader))
             if failure["bit"] is not None and (is_framing or is_foreign):
                 _head(finding, reader)
         return

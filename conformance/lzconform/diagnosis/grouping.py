@@ -8,7 +8,7 @@ decoder's if the same vectors fail.
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
-from lzconform.diagnosis.mistakes import BAD_STATUS, DROPPED_TAIL, MISTAKES, SIGNS, SUFFIX, SWAPPED, Mistake
+from lzconform.diagnosis.mistakes import BAD_STATUS, DROPPED_TAIL, FOREIGN, MISTAKES, SIGNS, SUFFIX, SWAPPED, Mistake
 from lzconform.diagnosis.suspects import GENERAL, MOST, NEARLY_ALL, SMALL, Failed, Rank, cited, met, suspect
 from lzconform.diagnosis.weighing import is_refuted
 from lzconform.run.results import Finding, Result
@@ -115,7 +115,7 @@ def _by_mistake(failed: list[Failed], passed: list[Check]) -> Group | None:
             if len(members) >= share * len(failed) and (mistake.blanket or not is_refuted(mistake, valid)):
                 general = "COMMON-valid" if members[0].check.direction == "decode" else "COMMON-encode"
                 # A wrong status is also a refusal of every valid stream, and the more telling of the two.
-                members = failed if mistake in (BAD_STATUS, SWAPPED) else members
+                members = failed if mistake in (BAD_STATUS, SWAPPED, FOREIGN) else members
                 standing = len(members), not mistake.blanket, mistake.blanket or votes[mistake.id]
                 candidates.append((standing, Group(mistake.requirement or general, mistake, members)))
     return max(candidates, key=lambda each: each[0])[1] if candidates else None

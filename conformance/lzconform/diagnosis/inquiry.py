@@ -18,20 +18,13 @@ from lzconform.diagnosis.place import (
     try_other_moves,
 )
 from lzconform.diagnosis.shrinking import NEAR, cut_after, last_placed, roundest, shrink, with_steps
+from lzconform.formats import clues_for
 from lzconform.formats.builder import PLAIN, Axis, Move
 from lzconform.formats.script import Fill, Place, Script, close
-from lzconform.run.verdicts import FAULTS, Check, Outcome, Verdict
+from lzconform.run.verdicts import Check, Outcome, Verdict
 from lzconform.support.text import listed
 from lzconform.vectors.requirements import requirements
 
-STATE_BEHIND = {"LZP-predicted": "LZP-hash", "LZP-tail": "LZP-hash", "LZD-entry": "LZD-move-to-front"} | dict.fromkeys(
-    ("LZPW-symbol", "LZPW-pending"), "LZPW-append"
-)
-"""For a rule that reads state, the rule that writes it, where those differ."""
-GROWS_WITH_TOKENS = {"lzd": "LZD-history", "lzpw": "LZPW-append"}
-RUNS = {"lzpw": ("LZPW-blocks", "LZPW-fibonacci")}
-"""Formats that count their tokens in blocks, each step of filler on the axis `stream` being one. The rules are those
-at fault if a count goes wrong at a round number, and if it does so elsewhere, where its code grows."""
 END_MARKS = 0x00, 0x1A, 0xFF
 CLEARLY_MORE = 0.5
 NEARLY_ALL = 0.8
@@ -51,19 +44,19 @@ def inquire(lab: Laboratory, script: Script, others: list[Check]) -> Inquiry | N
     if not lab.fails(script):
         return None
     script = shrink(lab, script)
-    if not (verdict := _failure(lab, script)):
+    if not (verdict := lab.failure(script)):
         return None
     wrong = _wrong_byte(verdict)
     is_early = wrong is not None and wrong + NEAR < len(verdict.check.vector.plain or b"")
     if is_early and (shorter := cut_after(lab, script, wrong or 0)) is not script:
         script = shrink(lab, shorter)
-        verdict = _failure(lab, script) or verdict
-    check = verdict.check
+        verdict = lab.failure(script) or verdict
+    check, wrong = verdict.check, _wrong_byte(verdict)
     inquiry, index = Inquiry(verdict), last_placed(script)
     step = None if index is None else script.steps[index]
     move = step.move if isinstance(step, Place) else None
     if not (spot := find_spot(lab, script)):
-        if move and is_at_start(script) and check.vector.size <= 4 * NEAR:
+        if move and is_at_start(script) and check.vector.size <= 4 * NEAR and not _filler_is_enough(lab, script):
             inquiry.seen.append(f"The fault follows the token ({move.what}): it shows at the start of a stream too.")
             inquiry.rule = rule_of(move)
         return inquiry
@@ -73,6 +66,10 @@ def inquire(lab: Laboratory, script: Script, others: list[Check]) -> Inquiry | N
             f"from {spot.end:,} bytes of {side} on" if spot.reach == "onward" else f"at {spot.end:,} bytes of {side}"
         )
         inquiry.seen.append(f"It answers rightly if the fault comes a little earlier, but not {place}.")
+        return inquiry
+    if spot.reach == "onward" and spot.axis == "data" and wrong == len(check.vector.plain or b""):
+        inquiry.seen.append(f"From about {spot.at:,} bytes of {side} on, it gives all the data and then some more.")
+        inquiry.rule = clues_for(check.vector.format).end
         return inquiry
     asked = set(lab.verdicts)
     moves = try_other_moves(lab, spot, others)
@@ -92,10 +89,9 @@ def inquire(lab: Laboratory, script: Script, others: list[Check]) -> Inquiry | N
     return inquiry
 
 
-def _failure(lab: Laboratory, script: Script) -> Verdict | None:
-    """In full, and whatever is left of the budget."""
-    check = lab.built(script)
-    return verdict if check and (verdict := lab.ask(check)).outcome in FAULTS else None
+def _filler_is_enough(lab: Laboratory, script: Script) -> bool:
+    size = ends_of(script)["data"]
+    return all(filler_fails(lab, script, "data", size + more, PLAIN) for more in (1, 2, 3))
 
 
 def _wrong_byte(verdict: Verdict) -> int | None:
@@ -134,18 +130,14 @@ def _weigh_filler(
 ) -> None:
     """The plainest tokens are enough to show it."""
     check, side = inquiry.smallest.check, _side(inquiry.smallest.check, spot.axis)
-    if (
-        check.vector.format in RUNS
-        and check.direction == "decode"
-        and spot.reach == "onward"
-        and _shorter_runs_pass(lab, script)
-    ):
+    clues = clues_for(check.vector.format)
+    if clues.runs and check.direction == "decode" and spot.reach == "onward" and _shorter_runs_pass(lab, script):
         inquiry.seen.append(f"Wrong from {spot.end:,} bytes of {side} in one block, but right in several short ones.")
-        counter, code = RUNS[check.vector.format]
+        counter, code = clues.runs
         inquiry.rule = counter if roundest(found.tokens, near=16)[0] >= 256 else code
-    elif _goes_by_tokens(lab, script, spot, found):
+    elif clues.grows_with_tokens and _goes_by_tokens(lab, script, spot, found):
         inquiry.seen.append(f"Wrong from about token {roundest(found.tokens)[1]:,} on, however much data came before.")
-        inquiry.rule = GROWS_WITH_TOKENS[check.vector.format]
+        inquiry.rule = clues.grows_with_tokens
     elif _nearly_all(moves) or not moves:
         whatever = ", whatever the token" * bool(moves)
         inquiry.seen.append(f"Right up to {spot.before:,} bytes of {side}, wrong from {spot.end:,} on{whatever}.")
@@ -167,7 +159,7 @@ def _shorter_runs_pass(lab: Laboratory, script: Script) -> bool:
 
 def _goes_by_tokens(lab: Laboratory, script: Script, spot: Spot, found: Excerpt) -> bool:
     """The count of tokens is a round number, and as much data from fewer tokens is right."""
-    if lab.check.vector.format not in GROWS_WITH_TOKENS or lab.check.direction != "decode":
+    if lab.check.direction != "decode":
         return False
     unit, count = roundest(found.tokens, near=8)
     if unit < 256 or (spot.axis == "stream" and abs(spot.end - spot.at) < abs(found.tokens - count)):
@@ -186,9 +178,10 @@ def _weigh_probes(
     what = f" ({move.what})" if move else ""
     inquiry.seen.append(f"The fault needs both its tokens{what} and a place: right a little earlier, wrong {place}.")
     reader = found.culprit.requirement if found.culprit and found.wrong_byte is not None else ""
-    if _nearly_all(moves) and len(set(map(rule_of, moves))) > 1 and reader in STATE_BEHIND:
+    state_behind = clues_for(inquiry.smallest.check.vector.format).state_behind
+    if _nearly_all(moves) and len(set(map(rule_of, moves))) > 1 and reader in state_behind:
         inquiry.seen.append(f"Any token there leaves the wrong state, which shows when {reader} next reads it.")
-        inquiry.rule = STATE_BEHIND[reader]
+        inquiry.rule = state_behind[reader]
     else:
         inquiry.seen += _which(moves)
         inquiry.rule = _most_failing(moves, spot)

@@ -31,6 +31,11 @@ class Laboratory:
         verdict = self.verdicts[script]
         return None if verdict is None or verdict.reply.mishap else verdict.outcome in FAULTS
 
+    def failure(self, script: Script) -> Verdict | None:
+        """In full, and whatever is left of the budget."""
+        check = self.built(script)
+        return verdict if check and (verdict := self.ask(check)).outcome in FAULTS else None
+
     def built(self, script: Script) -> Check | None:
         vector = self.check.vector
         sweep = Sweep(vector.name, "extreme", vector.purpose, vector.requirements, vector.directions, 0, script)

@@ -105,9 +105,10 @@ SUFFIX = Mistake("suffix", "the output is right, but more follows: a line end, o
 IN_HEX = Mistake("in-hex", "it writes its result in hex, where the runner needs the bytes", blanket=True)
 BAD_STATUS = Mistake("bad-status", "the output is right, but the exit status is not 0", blanket=True)
 SWAPPED = Mistake("swapped", "it does the opposite: are the commands to encode and to decode swapped?", blanket=True)
+FOREIGN = Mistake("foreign", "it answers in another of the formats: is --format right?", blanket=True)
 REFUSAL = Mistake("refusal", "it rejects everything in one direction or both: is the command right?", blanket=True)
 COLLAPSE = Mistake("collapse", "it crashes on everything in one direction or both: is the command right?", blanket=True)
-BLANKETS = SWAPPED, BAD_STATUS, IN_HEX, ECHO, SILENCE, PREFIX, SUFFIX, REFUSAL, COLLAPSE
+BLANKETS = SWAPPED, FOREIGN, BAD_STATUS, IN_HEX, ECHO, SILENCE, PREFIX, SUFFIX, REFUSAL, COLLAPSE
 """Of two that fit, the earlier says more."""
 
 _TO_LF, _TO_CRLF = _replace(b"\r\n", b"\n"), _replace(b"\n", b"\r\n")

@@ -71,7 +71,7 @@ def find_spot(lab: Laboratory, script: Script) -> Spot | None:
     if reach != "onward" and not is_round:
         return None
     shorter = (moved(script, index, -by) for by in range(1, 20))
-    right = next((each for each in shorter if lab.fails(each) is False), None)
+    right = next((each for each in shorter if lab.fails(each) is False and not _ends_at(each, axis, ends[axis])), None)
     if right is None:
         return None
     return Spot(
@@ -81,6 +81,10 @@ def find_spot(lab: Laboratory, script: Script) -> Spot | None:
         ends_of(right)[axis] if is_valid else 0,
         reach,
     )
+
+
+def _ends_at(script: Script, axis: Axis, end: int) -> bool:
+    return not script.invalid and ends_of(script)[axis] == end
 
 
 def filler_fails(lab: Laboratory, script: Script, axis: Axis, to: int, style: str) -> bool | None:

@@ -61,6 +61,20 @@ def shrink(lab: Laboratory, script: Script) -> Script:
     return moved(script, index, -reach(lambda by: lab.fails(moved(script, index, -by)), room))
 
 
+def fewer_bytes(data: bytes, fails: Callable[[bytes], bool | None]) -> bytes:
+    """By halving from the end and from the start, which finds where a fault sets in. Short data is cut inside too."""
+    for power in reversed(range(len(data).bit_length())):
+        data = less if fails(less := data[: -(1 << power)]) else data
+    for power in reversed(range(len(data).bit_length())):
+        data = less if fails(less := data[1 << power :]) else data
+    width = len(data) // 2 if len(data) <= NEAR else 0
+    while width:
+        for start in reversed(range(0, len(data), width)):
+            data = less if fails(less := data[:start] + data[start + width :]) else data
+        width //= 2
+    return data
+
+
 def roundest(end: int, near: int = NEAR) -> tuple[int, int]:
     """The greatest power of 2 or 10 with a multiple just before an end, or one past it; and that multiple."""
     powers = [base**exponent for base in (2, 10) for exponent in range(end.bit_length() + 1)]

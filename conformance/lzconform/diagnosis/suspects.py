@@ -9,6 +9,7 @@ from math import inf, sqrt
 from typing import TypeAlias
 
 from lzconform.diagnosis.mistakes import IN_STEP
+from lzconform.formats import clues_for
 from lzconform.run.results import Failure
 from lzconform.run.verdicts import Check
 from lzconform.vectors import Vector
@@ -16,8 +17,6 @@ from lzconform.vectors.requirements import requirements
 
 GENERAL = {"COMMON-valid", "COMMON-invalid", "COMMON-either", "COMMON-encode", "COMMON-canonical", "COMMON-size-limit"}
 """Every vector of a class, or of a size, cites these. So they tell no two failures apart."""
-FRAMING = {"LZD-token", "LZD-end", "LZPW-blocks", "LZPW-fibonacci", "LZPW-end", "LZ77-end", "LZP-tail", "HUFFMAN-size"}
-"""A decoder that breaks one of these loses its place, or its end, and so gives data of another length."""
 SMALL = 250
 """Bytes. A golden vector of this size is as easy to read as a shrunk sweep, and was made to test one rule."""
 MOST = 2 / 3
@@ -105,7 +104,8 @@ def _by_spectrum(failed: list[Failed], passed: list[Check], candidates: set[str]
         return ochiai * (MOST if rule in GENERAL else 1 + rarity * blamed[rule] / len(failed)), rule
 
     in_step = all(IN_STEP.id in each.failure["fits"] for each in failed)
-    return max(candidates or set(spectra[0][0]) - (FRAMING if in_step else set()) or spectra[0][0], key=suspicion)
+    ruled_out = clues_for(failed[0].check.vector.format).framing if in_step else ()
+    return max(candidates or set(spectra[0][0]) - set(ruled_out) or spectra[0][0], key=suspicion)
 
 
 def _for_encoder(rule: str, failed: list[Failed], passed: list[Check]) -> str:

@@ -9,6 +9,7 @@ from lzconform.diagnosis.mistakes import (
     COLLAPSE,
     DROPPED_TAIL,
     ECHO,
+    FOREIGN,
     IN_HEX,
     IN_STEP,
     ODD_REJECTION,
@@ -23,7 +24,7 @@ from lzconform.diagnosis.mistakes import (
 )
 from lzconform.run.verdicts import Check
 from lzconform.vectors import Parameters, Vector
-from lzspec import DecodeError, ParameterError
+from lzspec import FORMATS, DecodeError, ParameterError
 
 LARGEST_TRIED = 1000
 """Bytes. Larger vectors are taken to agree with whatever the small ones show."""
@@ -58,6 +59,7 @@ def _plain_mistakes(check: Check, reply: Reply) -> list[tuple[Mistake, bool]]:
     return [
         (ODD_REJECTION, gave_up and check.vector.stream_class != "valid"),
         (SWAPPED, succeeded and _is_small(check.vector) and _did_the_opposite(check, reply.output)),
+        (FOREIGN, succeeded and _is_small(check.vector) and _is_in_another_format(check, reply.output)),
         (BAD_STATUS, not succeeded and reply.output == check.vector.expected(check.direction)),
         (IN_HEX, succeeded and bool(expected) and b"".join(reply.output.split()).lower() == expected.hex().encode()),
         (SUFFIX, succeeded and len(reply.output) > len(expected) > 0 and reply.output.startswith(expected)),
@@ -75,6 +77,13 @@ def _did_the_opposite(check: Check, output: bytes) -> bool:
     given = check.vector.input(check.direction)
     stream, data = (output, given) if check.direction == "decode" else (given, output)
     return bool(data) and _decode(check.vector, stream, {}) == data
+
+
+def _is_in_another_format(check: Check, output: bytes) -> bool:
+    given = check.vector.input(check.direction)
+    stream, data = (given, output) if check.direction == "decode" else (output, given)
+    others = (name for name in FORMATS if name != check.vector.format)
+    return bool(data) and any(_decode_once(name, stream, False, ()) == data for name in others)
 
 
 def is_refuted(mistake: Mistake, passed: list[Check]) -> bool:

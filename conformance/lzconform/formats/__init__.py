@@ -1,13 +1,10 @@
-"""What the suite knows of each format: a package with its name, which holds its builder, cases, sweeps and fuzzing."""
+"""What the suite knows of each format: a package of that name, with its builder, cases, sweeps, fuzzing and clues."""
 
 from collections.abc import Iterable
-from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
 
-from lzconform.formats.builder import Builder
-from lzconform.formats.ladder import VARIANTS, Rung
-from lzconform.formats.script import Script, close
+from lzconform.formats.clues import Clues
 from lzconform.vectors.sweep import Sweep
 
 
@@ -18,16 +15,6 @@ def sweeps_for(format_name: str) -> Iterable[Sweep]:
     return sweeps
 
 
-def ladder_for(format_name: str) -> list[tuple[Rung, list[Script]]]:
-    """Each rung with its variants. Empty for a format whose rules share no state."""
-    if not find_spec(name := f"{__name__}.{format_name}.ladder"):
-        return []
-    ladder = import_module(name)
-    return [
-        (rung, [Script(ladder.SETTING, (partial(_climb, rung, variant), close)) for variant in VARIANTS])
-        for rung in ladder.RUNGS
-    ]
-
-
-def _climb(rung: Rung, variant: int, builder: Builder) -> None:
-    rung.write(builder, variant)
+def clues_for(format_name: str) -> Clues:
+    clues: Clues = import_module(f"{__name__}.{format_name}.clues").CLUES
+    return clues

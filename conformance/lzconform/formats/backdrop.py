@@ -1,12 +1,13 @@
 """Data for encoders whose phrases grow: stretches that take them few tokens, with something of interest between."""
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from functools import partial
 
 from lzconform.formats.builder import PLAIN, Axis, Builder, Move, Unreachable
 from lzconform.formats.families import sweep
 from lzconform.formats.noise import noise
-from lzconform.formats.script import Setting, Step
+from lzconform.formats.script import Script, Setting, Step
 from lzconform.vectors.sweep import Sweep
 
 
@@ -47,6 +48,22 @@ def island(name: str, what: str, cites: str, size: int, make: Callable[[Backdrop
 def given(make: Callable[..., bytes], *arguments: object) -> Step:
     """A step that writes what a function returns."""
     return lambda builder: builder.write(make(*arguments))
+
+
+def just(data: bytes) -> Script:
+    """A test of an encoder, which is equal to any other with that data."""
+    return Script(_BARE, (_Data(data),))
+
+
+@dataclass(frozen=True)
+class _Data:
+    data: bytes
+
+    def __call__(self, builder: Backdrop) -> None:
+        builder.write(self.data)
+
+
+_BARE = Setting(partial(Backdrop, 1), directions=("encode",))
 
 
 def letters(size: int, count: int) -> bytes:

@@ -178,6 +178,10 @@ def limits() -> Iterator[Sweep]:
         purpose = "Tokens come again at every history index up to the greatest, and past it."
         steps = [partial(there_and_back, size)]
         yield sweep(ENCODER, "age", f"there-and-back-{size}", purpose, f"{SOURCES} LZD-history", 2 * size, steps)
+    for size in (128_000, 140_000):  # An encoder may keep no entry as short as those of noise.
+        purpose = f"Long tokens come again after {size:,} bytes of noise, near the greatest history index or past it."
+        steps = [given(prose, 30_000), given(noise, "between", size), given(prose, 30_000)]
+        yield sweep(ENCODER, "age", f"tokens-after-{size}", purpose, f"{SOURCES} LZD-history", size + 60_000, steps)
 
 
 def ages() -> Iterator[Sweep]:

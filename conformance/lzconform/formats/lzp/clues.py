@@ -2,20 +2,17 @@
 
 from dataclasses import replace
 
-from lzconform.formats.ladder import Rung
-from lzconform.formats.lzp.builder import LzpBuilder
+from lzconform.formats.clues import Clues, Lead, Miswritten, Rung, rung
 from lzconform.formats.lzp.sweeps import LITERALS as SETTING
 from lzconform.formats.noise import noise
 
-__all__ = ["RUNGS", "SETTING"]
-
 
 def _rung(rule: str, what: str, data: bytes) -> Rung:
-    return Rung(rule, what, lambda builder, variant: LzpBuilder.spell(builder, data + b"KLMNOPQRSTUVWXYZ"[variant:]))
+    return rung(SETTING, rule, what, lambda builder, variant: builder.spell(data + b"KLMNOPQRSTUVWXYZ"[variant:]))
 
 
 def _ending(what: str, last: bytes) -> Rung:
-    return Rung("LZP-tail", what, lambda builder, variant: LzpBuilder.spell(builder, last * (9 + variant)), True)
+    return rung(SETTING, "LZP-tail", what, lambda builder, variant: builder.spell(last * (9 + variant)), True)
 
 
 def _stored(*values: int) -> bytes:
@@ -34,3 +31,20 @@ RUNGS = [
     _rung("LZP-hash", "contexts that share a slot only by the right hash", noise("contexts", 3000) * 2),
     _ending("an end after predicted bytes", b"a"),
 ]
+
+
+def _blame_encoder(case: Miswritten) -> Lead | None:
+    if case.canonical_bits >= 8 * len(case.stream):
+        return None  # Only its end is missing.
+    return "LZP-encode", "Its stream departs from the only valid one."
+
+
+CLUES = Clues(
+    RUNGS,
+    end="LZP-tail",
+    encoder_end="LZP-encode",
+    empty="LZP-empty",
+    framing=["LZP-flag-order", "LZP-tail"],
+    state_behind={"LZP-predicted": "LZP-hash", "LZP-tail": "LZP-hash"},
+    blame_encoder=_blame_encoder,
+)

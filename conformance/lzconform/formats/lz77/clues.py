@@ -1,10 +1,9 @@
 """Until the last rungs, every stream here ends with literals."""
 
-from lzconform.formats.ladder import Rung
+from lzconform.formats.clues import Clues, Rung, rung
 from lzconform.formats.lz77.builder import Lz77Builder, Match, Part
 from lzconform.formats.lz77.sweeps.moves import LITERALS as SETTING
 
-__all__ = ["RUNGS", "SETTING"]
 LETTERS = b"abcdefghijklmnop"
 
 
@@ -13,7 +12,7 @@ def _rung(rule: str, what: str, *parts: Part, is_ending: bool = False) -> Rung:
         more = b"STUVWXYZ"[variant:]
         builder.add(*(more, *parts) if is_ending else (*parts, more))
 
-    return Rung(rule, what, write, is_ending)
+    return rung(SETTING, rule, what, write, is_ending)
 
 
 RUNGS = [
@@ -26,3 +25,10 @@ RUNGS = [
     _rung("LZ77-next", "an end after a next byte", LETTERS, Match(4, 10, b"z"), is_ending=True),
     _rung("LZ77-last-match", "an end after a match with no next byte", LETTERS, Match(4, 10), is_ending=True),
 ]
+CLUES = Clues(
+    RUNGS,
+    end="LZ77-end",
+    longest="LZ77-encode-longest",
+    framing=["LZ77-end"],
+    special_cases={"LZ77-overlap": "LZ77-copy"},
+)

@@ -2,11 +2,9 @@
 
 from collections.abc import Callable, Iterable
 
-from lzconform.formats.ladder import Rung
+from lzconform.formats.clues import Clues, Rung, rung
 from lzconform.formats.lzd.builder import Entry, History, LzdBuilder, Pair, Part
 from lzconform.formats.lzd.sweeps.moves import DECODER as SETTING
-
-__all__ = ["RUNGS", "SETTING"]
 
 
 def _rung(rule: str, what: str, write: Callable[[LzdBuilder], object], is_ending: bool = False) -> Rung:
@@ -14,7 +12,7 @@ def _rung(rule: str, what: str, write: Callable[[LzdBuilder], object], is_ending
         _entries(builder, bytes(2 + 2 * variant))
         write(builder)
 
-    return Rung(rule, what, with_zeros_first, is_ending)
+    return rung(SETTING, rule, what, with_zeros_first, is_ending)
 
 
 def _entries(builder: LzdBuilder, values: Iterable[int]) -> None:
@@ -51,7 +49,7 @@ RUNGS = [
     _rung("LZD-token", "tokens of two dictionary entries", lambda builder: None),
     _rung("LZD-end", "an end at a base of 00", lambda builder: None, is_ending=True),
     _rung("LZD-end-after-base", "an end at an addition of 00", lambda builder: builder.token(Entry(0)), is_ending=True),
-    _rung("LZD-rank", "every rank", lambda builder: _entries(builder, range(256))),
+    _rung("LZD-rank", "ranks of every template", lambda builder: _entries(builder, range(2, 256))),
     _rung("LZD-move-to-front", "bytes whose ranks have changed", lambda builder: _entries(builder, builder.noise(60))),
     _after_entries("LZD-pair", "a pair with offset 0", (Pair(0, 2), Entry(200))),
     _after_entries("LZD-history", "the newest history entry", (History(0), Entry(200))),
@@ -63,3 +61,13 @@ RUNGS = [
     _after_entries("LZD-history", "equal tokens in a row", *[(Entry(0), Entry(0))] * 3, (History(4), Entry(200))),
     _rung("LZD-history", "history entries after others have been used", _used_again),
 ]
+CLUES = Clues(
+    RUNGS,
+    end="LZD-end",
+    encoder_end="LZD-encode-end",
+    longest="LZD-encode-longest",
+    framing=["LZD-token", "LZD-end"],
+    state_behind={"LZD-entry": "LZD-move-to-front"},
+    special_cases={"LZD-window-zeros": "LZD-pair"},
+    grows_with_tokens="LZD-history",
+)
