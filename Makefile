@@ -60,8 +60,8 @@ $(BIN)/python:
 	$(PYTHON) -c 'import sys; sys.exit("lzspec needs Python 3.11 or later: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
 	$(PYTHON) -m venv .venv || { rm -rf .venv; exit 1; }
 
-# Installing compiles the native engine, so a change to its sources installs again.
+# Installing compiles the native engine, so a change to its sources installs again. The extra `dev` holds all others.
 .PRECIOUS: .venv/installed-%
 .venv/installed-%: pyproject.toml $(wildcard native/*.h native/src/* native/python/*.*) | $(BIN)/python
 	$(BIN)/python -m pip install -q --disable-pip-version-check -e ".[$*]"
-	touch $@
+	touch $@ $(if $(filter dev,$*),$(addprefix .venv/installed-,test docs mutation))

@@ -1,5 +1,6 @@
 """Programs for the runner to judge."""
 
+import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -10,10 +11,15 @@ ROOT = Path(__file__).resolve().parents[2]
 
 
 def build(tmp_path_factory, folder, program, *targets):
-    if not (shutil.which("make") and shutil.which("cc")):
-        pytest.skip("needs make and a C compiler")
-    target = tmp_path_factory.mktemp(program)
-    subprocess.run(["make", "-s", "-j2", "-C", ROOT / folder, f"BUILD={target}", *targets], check=True)
+    if not (os.name == "posix" and shutil.which("make") and shutil.which("cc")):
+        pytest.skip("needs POSIX, make and a C compiler")
+    import fcntl  # Not on Windows, which has skipped by now.
+
+    base = tmp_path_factory.getbasetemp()
+    target = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / program  # One build for all workers.
+    with target.with_suffix(".lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        subprocess.run(["make", "-s", "-j2", "-C", ROOT / folder, f"BUILD={target}", *targets], check=True)
     return target / program
 
 
