@@ -19,11 +19,11 @@ from lzspec.explain import follow
 from lzspec.trace import Trace
 
 PINS = {
-    "lzp": ("c5a87f1287fa", "d59ef5d6"),
-    "lzd": ("a71d9c254a55", "2017a96e"),
-    "lzpw": ("cb4bb1a51dba", "afeec25c"),
-    "lz77": ("a96cf4a757ee", "7dce3cd1"),
-    "huffman": ("1e6f69482f9e", "85712da7"),
+    "lzp": ("60be7fe585c7", "e45b5297"),
+    "lzd": ("1c28c4ce4a75", "288dbfd5"),
+    "lzpw": ("fdfc868fb832", "c17f1a41"),
+    "lz77": ("8cefcc85722a", "1ea98c24"),
+    "huffman": ("3b84346aa758", "0de47795"),
 }
 """Digests of the IDs, which users' lists of known failures hold, and of the bytes. Renew them only on purpose."""
 

@@ -15,7 +15,7 @@ from front_ends import INVALID, only, program, run
         ("lzp/store-only-once", "LZP-literal", None),
         ("lzd/one-table", "LZD-move-to-front", None),
         ("lzd/decoder-sees-base", "LZD-token-update", None),
-        ("lzd/end-left-to-padding", "COMMON-encode", "a dropped tail"),
+        ("lzd/end-left-to-padding", "LZD-encode-end", "a dropped tail"),
         ("lzpw/swap-to-front", "LZPW-promote", None),
         ("lz77/padding-as-literal", "LZ77-end", None),
         ("lzp/encoder-writes-text", "COMMON-binary", "text-mode I/O"),
@@ -38,6 +38,41 @@ def test_one_bug_is_one_finding(tmp_path, faulty, fault, requirement, advice):
     assert [advice in mistake for mistake in finding["mistakes"]] == [True] * bool(advice)
     sizes = {f"{r['id']}:{r['direction']}": r["failure"]["input_size"] for r in report["results"] if "failure" in r}
     assert [sizes[test] for test in finding["tests"]] == sorted(sizes.values())
+
+
+@pytest.mark.parametrize(
+    ("fault", "vectors", "requirement", "seen"),
+    [
+        ("lzp/encoder-empty-model", "observed-*", "LZP-initial-state", "the new model predicts"),
+        ("lzp/encoder-hash-reset-64k", "model-every-slot", "LZP-encode", "the only valid one"),
+        ("lzd/template-boundary", "*-84", "LZD-rank", "ranks of every template"),
+        ("lzd/length-overflow", "encode-match-of-[0-9]??", "LZD-pair", "in a field of this rule"),
+        ("lzd/last-byte-not-shifted", "end-padding-*", "LZD-encode-end", "only at the end"),
+        ("lzpw/encoder-count-8-bits", "*count*", "LZPW-blocks", "a count of 256"),
+        ("lz77/match-past-end", "encode-*-end*", "LZ77-encode-longest", "past the end of the data"),
+        ("lz77/next-always-written", "end-match-*", "LZ77-last-match", "past the end of the data"),
+        ("lz77/zeroed-window", "*zero*", "LZ77-offset-range", "first break this rule"),
+        ("huffman/empty-data-crash", "empty", "HUFFMAN-empty", "on empty data"),
+        ("huffman/byte-ff-skipped", "*-ff*", "HUFFMAN-encode-tree", "no leaf for FF"),
+        ("lz77/encoder-input-64k", "*past-64-kib", "COMMON-encode", "picks no rule"),
+    ],
+)
+def test_an_encoders_rule_is_found_by_experiment(tmp_path, faulty, fault, vectors, requirement, seen):
+    name = fault.partition("/")[0]
+    report = run(tmp_path, f"--impl={faulty} {fault}", f"--only={name}/{vectors}:encode").report
+    (finding,) = report["findings"]
+    assert (finding["requirement"], seen in finding["seen"][-1]) == (requirement, True)
+
+
+def test_a_wrong_byte_in_a_long_stream_comes_before_a_later_fault(tmp_path):
+    impl = program(tmp_path, "stream = bytearray(answer()); stream[400] ^= 0xFF; write(stream + bytes(99))")
+    failure = run(tmp_path, f"--impl={impl}", *only("huffman/encode-noise-past-64-kib:encode")).failure
+    assert (failure["bit"], failure["first_wrong_byte"]) == (8 * 400, 400 - 332)  # All codes have 8 bits.
+
+
+def test_a_program_of_another_format_breaks_no_rule(tmp_path, lzc):
+    (finding,) = run(tmp_path, "--format=lz77", f"--encode={lzc} encode lzp").report["findings"]
+    assert (finding["requirement"], "is --format right?" in finding["mistakes"][0]) == ("", True)
 
 
 def test_two_bugs_are_two_findings(tmp_path):

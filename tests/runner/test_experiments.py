@@ -71,6 +71,19 @@ def test_the_next_byte_across_a_refill_is_told_from_the_rest_of_a_match(tmp_path
     assert finding_on(tmp_path, fault, "lz77/sweep-size-stream-513-next-*")["requirement"] == "LZ77-next"
 
 
+@pytest.mark.parametrize("name", ["lzp", "huffman"])
+def test_a_fast_path_for_runs_that_takes_a_short_period_for_one_byte(tmp_path, name):
+    fault = "if len(data) > 600 and data[100:500] == data[104:504]: return data[:200] + data[199:200] + data[201:]"
+    tests = finding_on(tmp_path, fault, f"{name}/sweep-extreme-period-of-*")["tests"]
+    assert sorted(tests) == [f"{name}/sweep-extreme-period-of-{period}:decode" for period in (2, 4)]
+
+
+def test_a_byte_too_many_from_some_size_on_is_laid_to_the_end(tmp_path):
+    finding = finding_on(tmp_path, "if len(data) >= 4096: return data + b'?'", "huffman/sweep-size-data-4097-*")
+    assert finding["requirement"] == "HUFFMAN-size"
+    assert finding["seen"] == ["From about 4,096 bytes of output on, it gives all the data and then some more."]
+
+
 def test_faults_of_every_kind_that_are_missed_late_are_one_finding(tmp_path):
     module = MODULE.replace("    data = fast.codec(format).decode(stream)\n", "")
     fault = """try:
@@ -100,7 +113,7 @@ def test_a_folder_that_cannot_take_the_case_loses_no_report(tmp_path):
 @pytest.mark.parametrize("name", FORMATS)
 def test_every_rung_is_a_valid_stream_with_endings_of_its_own(name):
     rungs = clues_for(name).rungs
-    assert len(rungs) >= (5 if name == "huffman" else 6)
+    assert len(rungs) > 5
     for rung in rungs:
         made = [script() for script in rung.variants]
         assert [codec(name).decode(each.encoded, strict=True) for each in made] == [each.plain for each in made]

@@ -1,71 +1,94 @@
 """Experiments on an encoder. Any data is a test for it, and its own stream shows which field it got wrong."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
-from lzconform.diagnosis.excerpt import Excerpt, excerpt, first_difference
+from lzconform.diagnosis.excerpt import Excerpt, excerpt, field_at, first_different_bit
 from lzconform.diagnosis.laboratory import Laboratory
 from lzconform.diagnosis.place import LATER
 from lzconform.diagnosis.shrinking import NEAR, fewer_bytes
 from lzconform.diagnosis.suspects import MOST
 from lzconform.formats import clues_for
 from lzconform.formats.backdrop import just
-from lzconform.formats.clues import Clues, Lead, Miswritten
+from lzconform.formats.clues import VARIANTS, Clues, Lead, Miswritten
 from lzconform.formats.noise import noise
 from lzconform.run.verdicts import Outcome, Verdict
+from lzspec.trace import Field
+
+PADS = [b"ghijklmnopqrstuvwxyz0123"[: 16 + variant] for variant in VARIANTS]
+"""Data with no match, which moves the end of a stream to each bit of a byte."""
+SLACK = 8
 
 
 @dataclass(frozen=True)
 class Reading:
+    """Of a wrong stream."""
+
     verdict: Verdict
-    found: Excerpt
+
+    @cached_property
+    def found(self) -> Excerpt:
+        return excerpt(self.verdict.check.vector, self.verdict.reply.output, self.data, strict=True)
 
     @property
     def data(self) -> bytes:
         return self.verdict.check.vector.plain or b""
 
     @property
-    def is_wrong_inside(self) -> bool:
-        return self.found.wrong_byte is not None and self.found.wrong_byte < min(len(self.data), len(self.found.output))
+    def right(self) -> int:
+        """How many bytes its stream gives before it goes wrong."""
+        return len(self.found.output) if self.found.wrong_byte is None else self.found.wrong_byte
 
     @property
     def rule(self) -> str:
         """Of the check that the stream fails, or of the field that gives the first wrong byte."""
         if self.found.error:
             return self.found.error.requirement
-        return self.found.culprit.requirement if self.found.culprit and self.is_wrong_inside else ""
+        is_inside = self.right < min(len(self.data), len(self.found.output))
+        return self.found.culprit.requirement if self.found.culprit and is_inside else ""
 
 
 def question(lab: Laboratory, others: Iterable[bytes]) -> tuple[Verdict, Lead] | None:
     """The smallest failure and its rule, unless nothing picks one. `others` is more data that it fails on."""
-    data = lab.check.built().vector.plain or b""
+    clues, data = clues_for(lab.check.vector.format), lab.check.built().vector.plain or b""
+    if not data and not any(lab.fails(just(pad)) for pad in PADS) and (verdict := lab.failure(just(data))):
+        return verdict, (clues.empty or clues.end, "It fails on empty data, and not on a few bytes.")
     if not _read(lab, data) or not (least := _read(lab, fewer_bytes(data, lambda less: lab.fails(just(less))))):
         return None
-    clues = clues_for(lab.check.vector.format)
-    if lead := _at_the_end(least, clues) or _by_ladder(lab, clues) or clues.blame_encoder(_miswritten(lab, least)):
+    ending = _at_the_end(lab, least, clues)
+    lead = None if ending else _by_ladder(lab, clues)
+    if lead := lead or clues.blame_encoder(_miswritten(lab, least)) or ending:
         return least.verdict, lead
-    return _by_field(lab, [least, *filter(None, (_read(lab, other) for other in others if other != least.data))])
+    return _by_field(lab, [least, *_read_all(lab, (other for other in others if other != least.data))])
+
+
+def _read_all(lab: Laboratory, inputs: Iterable[bytes]) -> Iterator[Reading]:
+    return filter(None, (_read(lab, data) for data in inputs))
 
 
 def _read(lab: Laboratory, data: bytes) -> Reading | None:
     verdict = lab.failure(just(data))
     if not verdict or verdict.outcome is not Outcome.WRONG_OUTPUT or verdict.reply.mishap:
         return None
-    return Reading(verdict, excerpt(verdict.check.vector, verdict.reply.output, data, strict=True))
+    return Reading(verdict)
 
 
-def _at_the_end(least: Reading, clues: Clues) -> Lead | None:
+def _at_the_end(lab: Laboratory, least: Reading, clues: Clues) -> Lead | None:
+    """The fault shows after other data too, but more data mends it, or moves it to the new end."""
     found, size = least.found, len(least.data)
-    if not size:
-        return clues.empty or clues.end, "Empty data is enough to show it."
-    gave = found.culprit.gave if found.culprit else None
-    if gave and gave.start < size < gave.stop:
-        is_too_long = clues.longest and found.wrong_byte == size
-        return (clues.longest, "Its last match runs past the end of the data.") if is_too_long else None
-    is_after_data = found.output.startswith(least.data) and (found.wrong_byte == size or "truncated" in least.rule)
-    if is_after_data and size <= NEAR:
-        return clues.encoder_end or clues.end, "Its stream gives all the data, and then does not end as it should."
+    last = found.culprit if found.wrong_byte == size else None
+    if last and last.gave and last.requirement in clues.surplus and (last.gave.start < size or len(last.gave) == 1):
+        return clues.surplus[last.requirement], "Its last match runs past the end of the data."
+    if size > NEAR or any(each.right < size + SLACK for each in _read_all(lab, (least.data + pad for pad in PADS))):
+        return None
+    if any(each.right > SLACK for each in _read_all(lab, (pad + least.data for pad in PADS))):
+        broken = least.rule if found.error and "truncated" not in least.rule else ""
+        return (
+            broken or clues.encoder_end or clues.end,
+            "It goes wrong only at the end of its stream, wherever that is.",
+        )
     return None
 
 
@@ -81,11 +104,14 @@ def _by_ladder(lab: Laboratory, clues: Clues) -> Lead | None:
 
 
 def _miswritten(lab: Laboratory, least: Reading) -> Miswritten:
-    vector, stream, found = least.verdict.check.vector, least.verdict.reply.output, least.found
-    canonical = lab.authority.canonical(vector)
-    meant = excerpt(vector, canonical, found.output).culprit
-    departs = first_difference(canonical, stream) or 0
-    return Miswritten(least.data, stream, found.culprit, meant, 8 * departs)
+    vector, stream = least.verdict.check.vector, least.verdict.reply.output
+
+    def departure() -> Field | None:
+        canonical = lab.authority.canonical(vector)
+        bit = first_different_bit(canonical, stream)
+        return None if canonical.startswith(stream) else field_at(vector, canonical, bit)
+
+    return Miswritten(least.data, stream, departure)
 
 
 def _by_field(lab: Laboratory, readings: list[Reading]) -> tuple[Verdict, Lead] | None:
@@ -97,8 +123,8 @@ def _by_field(lab: Laboratory, readings: list[Reading]) -> tuple[Verdict, Lead] 
     least, share = agreeing[0], f"Of {len(readings)} wrong streams that were read, {len(agreeing)}"
     if least.found.error:
         return least.verdict, (rule, f"{share} first break this rule.")
-    size = len(least.data)
-    if size > NEAR and lab.fails(just(noise("control", size + LATER[0]))) is not False:
+    is_late = least.right > NEAR
+    if is_late and lab.fails(just(noise("control", len(least.data) + LATER[0]))) is not False:
         return None  # The size is enough, whatever the tokens.
-    control = " A little more data that is only noise passes." * (size > NEAR)
+    control = " A little more data that is only noise passes." * is_late
     return least.verdict, (rule, f"{share} first go wrong in a field of this rule.{control}")

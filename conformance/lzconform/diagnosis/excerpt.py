@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections import deque
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import Any
@@ -61,10 +62,32 @@ def first_difference(one: bytes | bytearray, other: bytes | bytearray) -> int | 
     return bisect_left(range(min(len(one), len(other))), True, key=lambda at: one[: at + 1] != other[: at + 1])
 
 
+def first_different_bit(one: bytes, other: bytes) -> int:
+    at = first_difference(one, other) or 0
+    flipped = one[at] ^ other[at] if at < min(len(one), len(other)) else 0xFF
+    return 8 * at + 8 - flipped.bit_length()
+
+
 def excerpt(vector: Vector, stream: bytes, compare_with: bytes | None, strict: bool = False) -> Excerpt:
     """Decode with the reference until its output departs from `compare_with`, or it rejects, or it ends."""
     keywords = {"strict": strict, "max_size": max(MAX_OUTPUT, 4 * vector.size), **vector.parameters}
     return _excerpt(vector.format, tuple(keywords.items()), stream, compare_with)
+
+
+def field_at(vector: Vector, stream: bytes, bit: int) -> Field | None:
+    """Of a valid stream. None past its end."""
+    found: list[Field] = []
+
+    def keep(fields: list[Field]) -> None:
+        found.extend(field for field in fields if field.position <= bit < field.position + len(field.bits))
+        if found:
+            raise _FarEnough
+
+    trace = _Skimming(keep, from_bit=max(bit - LONG, 0))
+    with suppress(_FarEnough):
+        codec(vector.format).decode(stream, trace=trace, **vector.parameters)
+        keep(trace.fields)
+    return found[0] if found else None
 
 
 def _skimming(format_name: str, keywords: dict[str, Any], stream: bytes, compare_with: bytes | None) -> Trace:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from lzconform.adapters.base import Reply, Status
-from lzconform.diagnosis.excerpt import LONG, excerpt, first_difference
+from lzconform.diagnosis.excerpt import LONG, excerpt, first_difference, first_different_bit
 from lzconform.diagnosis.weighing import weigh_mistakes
 from lzconform.run.results import Failure
 from lzconform.run.verdicts import Check, Outcome, Verdict
@@ -139,8 +139,7 @@ def _not_canonical(vector: Vector, stream: bytes) -> Cause:
     expected = vector.encoded or b""
     at = first_difference(expected, stream) or 0
     summary, details = _compare(expected, stream, at)
-    flipped = expected[at] ^ stream[at] if at < min(len(expected), len(stream)) else 0xFF
-    bit = 8 * at + 8 - flipped.bit_length()
+    bit = first_different_bit(expected, stream)
     rules = [each for each in vector.requirements if "-encode" in each and not each.startswith("COMMON")]
     summary = f"Its stream is valid, but departs from the canonical one at bit {bit}. {summary}"
     return Cause(summary, rules[0] if rules else "COMMON-canonical", details, bit, at)

@@ -10,8 +10,10 @@ from lzconform.diagnosis.excerpt import excerpt
 from lzconform.diagnosis.inquiry import NO_RULE, Inquiry, inquire
 from lzconform.diagnosis.laboratory import Laboratory
 from lzconform.diagnosis.mistakes import DROPPED_TAIL, IN_STEP
+from lzconform.diagnosis.shrinking import NEAR, with_steps
 from lzconform.diagnosis.suspects import GENERAL, SMALL
 from lzconform.formats import clues_for
+from lzconform.formats.clues import VARIANTS
 from lzconform.formats.script import Fill, Place, Script, close, recall
 from lzconform.run.authority import Authority
 from lzconform.run.results import Finding, Result
@@ -72,8 +74,12 @@ class FollowUp:
             return False
         lab = Laboratory(subject, self.ask, self.authority)
         for height, rung in enumerate(clues_for(subject.vector.format).rungs):
-            if (any if rung.is_ending else all)(map(lab.fails, rung.variants)):
-                if height:
+            failing = [script for script in rung.variants if lab.fails(script)]
+            if failing and (rung.is_ending or len(failing) == len(rung.variants)):
+                if rung.is_ending and all(lab.fails(_continued(failing[0], more)) for more in VARIANTS):
+                    finding["seen"] = [f"A short stream with {rung.what} fails, but so do those that go on from it."]
+                    _head(finding, "COMMON-valid")
+                elif height:
                     finding["seen"] = [rung.seen]
                     _head(finding, rung.rule)
                 return height > 0
@@ -127,6 +133,10 @@ class FollowUp:
             finding["smallest"] = self.keep(inquiry.smallest, subject)
             finding["seen"] = inquiry.seen
             _name_rule(finding, inquiry, subject)
+
+
+def _continued(script: Script, more: int) -> Script:
+    return with_steps(script, *(step for step in script.steps if step is not close), Fill("data", NEAR + more), close)
 
 
 def _is_explained(finding: Finding) -> bool:

@@ -51,7 +51,7 @@ def find_causes(pairs: list[tuple[Check, Result]]) -> list[Finding]:
     return [finding for _, finding in sorted(map(_finding, merged.values()), key=lambda each: each[0])]
 
 
-def _finding(groups: list[Group]) -> tuple[tuple[int, bool, Rank], Finding]:
+def _finding(groups: list[Group]) -> tuple[tuple[int, bool, int, Rank], Finding]:
     rule = groups[0].requirement
     members = sorted((member for group in groups for member in group.members), key=lambda each: each.rank(rule))
     mistakes = [group.mistake for group in groups if group.mistake]
@@ -63,7 +63,8 @@ def _finding(groups: list[Group]) -> tuple[tuple[int, bool, Rank], Finding]:
         title, text = rule, requirements()[rule].text if rule in requirements() else ""
     level = min(LEVELS.index(member.level) for member in members)
     only_encodes = all(member.check.direction == "encode" for member in members)  # A decoder's answers tell more.
-    return (level, only_encodes, members[0].rank(rule)), Finding(
+    weight = len(members) * (LEVELS[level] == "strict")  # One lax check can let a few streams of other rules through.
+    return (level, only_encodes, -weight, members[0].rank(rule)), Finding(
         title=title,
         requirement=rule,
         text=text,

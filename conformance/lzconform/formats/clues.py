@@ -47,12 +47,8 @@ class Miswritten:
 
     data: bytes
     stream: bytes
-    written: Field | None
-    """The field of its stream that gives the first wrong byte, or else the last one that could be read."""
-    meant: Field | None
-    """That of the canonical stream for the same byte."""
-    canonical_bits: int
-    """About how far the two streams agree."""
+    departure: Callable[[], Field | None]
+    """Finds the field of the canonical stream where it departs from that. None if it only stops early, or goes on."""
 
 
 @dataclass(frozen=True)
@@ -64,8 +60,8 @@ class Clues:
     """That for an encoder, if it is another."""
     empty: str = ""
     """That for empty data, if it is another."""
-    longest: str = ""
-    """That which keeps an encoder's last match within the data."""
+    surplus: Mapping[str, str] = field(default_factory=dict)
+    """For a rule whose field can give more than the data, the rule that keeps an encoder from that."""
     framing: Sequence[str] = ()
     """A decoder that breaks one of these loses its place, or its end, and so gives data of another length."""
     state_behind: Mapping[str, str] = field(default_factory=dict)

@@ -28,7 +28,7 @@ RUNGS = [
 CLUES = Clues(
     RUNGS,
     end="LZ77-end",
-    longest="LZ77-encode-longest",
+    surplus={"LZ77-copy": "LZ77-encode-longest", "LZ77-overlap": "LZ77-encode-longest", "LZ77-next": "LZ77-last-match"},
     framing=["LZ77-end"],
     special_cases={"LZ77-overlap": "LZ77-copy"},
 )

@@ -1,6 +1,7 @@
 """Until the rung for move-to-front, every byte is coded at the rank that it starts with."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 
 from lzconform.formats.clues import Clues, Rung, rung
 from lzconform.formats.lzd.builder import Entry, History, LzdBuilder, Pair, Part
@@ -39,6 +40,12 @@ def _mixed(builder: LzdBuilder) -> None:
         builder.token(History(0), Entry(number + 1))
 
 
+def _far_pairs(offsets: Iterable[int], builder: LzdBuilder) -> None:
+    _entries(builder, builder.noise(270))
+    for offset in offsets:
+        builder.token(Pair(offset, 0), Entry(200))
+
+
 def _used_again(builder: LzdBuilder) -> None:
     _entries(builder, range(1, 17))
     for index in 3, 2, 5, 5:
@@ -56,6 +63,8 @@ RUNGS = [
     _after_entries("LZD-number", "a number of two unlike bytes", (Pair(2, 3), Entry(200))),
     _after_entries("LZD-history", "an older history entry", (History(3), Entry(200))),
     _rung("LZD-move-to-front", "numbers of all categories in turn", _mixed),
+    _rung("LZD-number", "an offset above 255", partial(_far_pairs, [0x0102])),
+    _rung("LZD-move-to-front", "numbers whose two bytes change places", partial(_far_pairs, [1, 0x0100, 0x0101, 1, 1])),
     _after_entries("LZD-token-update", "an addition that reads the window", (Entry(200), Pair(0, 0))),
     _after_entries("LZD-token-update", "an addition that reads the history", (Entry(200), History(0))),
     _after_entries("LZD-history", "equal tokens in a row", *[(Entry(0), Entry(0))] * 3, (History(4), Entry(200))),
@@ -65,7 +74,7 @@ CLUES = Clues(
     RUNGS,
     end="LZD-end",
     encoder_end="LZD-encode-end",
-    longest="LZD-encode-longest",
+    surplus=dict.fromkeys(("LZD-pair", "LZD-window-zeros", "LZD-history"), "LZD-encode-longest"),
     framing=["LZD-token", "LZD-end"],
     state_behind={"LZD-entry": "LZD-move-to-front"},
     special_cases={"LZD-window-zeros": "LZD-pair"},

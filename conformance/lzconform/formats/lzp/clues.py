@@ -34,9 +34,7 @@ RUNGS = [
 
 
 def _blame_encoder(case: Miswritten) -> Lead | None:
-    if case.canonical_bits >= 8 * len(case.stream):
-        return None  # Only its end is missing.
-    return "LZP-encode", "Its stream departs from the only valid one."
+    return ("LZP-encode", "Its stream departs from the only valid one.") if case.departure() else None
 
 
 CLUES = Clues(

@@ -26,6 +26,7 @@ from lzconform.formats.families import (
 )
 from lzconform.formats.lzp.builder import GROUP, LzpBuilder
 from lzconform.formats.noise import noise
+from lzconform.formats.runs import runs
 from lzconform.formats.script import Fill, Place, Setting, Step, recall
 from lzconform.vectors.case import Attachment
 from lzconform.vectors.sweep import Kind, Sweep
@@ -40,6 +41,13 @@ NUMBERS = [str(byte) for byte in range(256)]
 def sweeps() -> Iterator[Sweep]:
     for topic in ends, groups_across, ages, full_models, hashes, presets, tolerated, long_streams:
         yield from topic()
+    yield from runs("LZP-predicted LZP-encode", spelled, GROUP)
+
+
+def spelled(data: bytes) -> LzpBuilder:
+    builder = LzpBuilder()
+    builder.spell(data)
+    return builder
 
 
 def flags(pattern: str, cites: str) -> Move:

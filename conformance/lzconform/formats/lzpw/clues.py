@@ -40,17 +40,17 @@ RUNGS = [
 
 def _blame_encoder(case: Miswritten) -> Lead | None:
     """The greedy parse is the only natural one, so the canonical stream tells what was meant."""
-    written, meant = case.written, case.meant
-    if not written or not meant or not meant.gave:
+    meant = case.departure()
+    if not meant or meant.name not in ("count", "rank"):
         return None
-    if len(case.data) <= SHORT and written.name != meant.name == "literal":
-        return "LZPW-encode", "It writes a rank where no symbol of the table fits the data."
-    if case.canonical_bits + 8 <= meant.position and {written.name, meant.name} == {"literal", "rank"}:
-        return "LZPW-blocks", "A count departs from the canonical one, and the first wrong byte follows that block."
-    is_first_of_its_length = len(meant.bits) > len(fibonacci_code(max(meant.value * 9 // 10, 1)))
-    if meant.name == "rank" and meant.value > SHORT and is_first_of_its_length:
-        return "LZPW-fibonacci", f"It first goes wrong at rank {meant.value:,}, just after codes reach that length."
-    return None
+    seen = f"Its stream first departs from the canonical one at a {meant.name} of {meant.value:,}."
+    if meant.value <= SHORT:
+        return ("LZPW-encode", seen) if meant.name == "count" and len(case.data) <= SHORT else None
+    # The case is the least that fails, so the number is just past whatever limit is at fault.
+    past_a_power = meant.value - (1 << (meant.value + 1).bit_length() - 1)
+    if len(meant.bits) > len(fibonacci_code(meant.value - min(max(past_a_power, 0), meant.value // 20))):
+        return "LZPW-fibonacci", f"{seen} Codes have just reached that length."
+    return ("LZPW-blocks", seen) if meant.name == "count" and past_a_power <= SHORT else None
 
 
 CLUES = Clues(
