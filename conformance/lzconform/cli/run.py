@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterable
-from contextlib import closing
+from contextlib import AbstractContextManager, closing, nullcontext
 from typing import Any
 
 import click
@@ -47,7 +47,8 @@ def run_command(exitfirst: bool, verbose: bool, **values: Any) -> int:
             results.append(run.result(check))
             if exitfirst and results[-1]["outcome"] in (*FAULTS, Outcome.UNEXPECTED_PASS):
                 break
-    report = run.conclude((check.id for check in run.checks), results)
+    with _status("Looking into the failures" * any("failure" in result for result in results)):
+        report = run.conclude((check.id for check in run.checks), results)
     write_reports(report, settings)
     console = sys.stderr if any(map(is_standard_output, settings.reports.values())) else sys.stdout
     click.echo(terminal.render(report, verbose, settings.slowest), console)
@@ -61,3 +62,11 @@ def _with_progress(checks: list[Check]) -> Iterable[Check]:
     from rich.progress import track
 
     return track(checks, "Testing", console=Console(file=sys.stderr), transient=True)
+
+
+def _status(text: str) -> AbstractContextManager[object]:
+    if not (text and sys.stderr.isatty()):
+        return nullcontext()
+    from rich.console import Console
+
+    return Console(file=sys.stderr).status(text)

@@ -47,7 +47,9 @@ class Reading:
         if self.found.error:
             return self.found.error.requirement
         is_inside = self.right < min(len(self.data), len(self.found.output))
-        return self.found.culprit.requirement if self.found.culprit and is_inside else ""
+        rule = self.found.culprit.requirement if self.found.culprit and is_inside else ""
+        # With a wrong number in it, a token is a special case only by chance.
+        return clues_for(self.verdict.check.vector.format).special_cases.get(rule, rule)
 
 
 def question(lab: Laboratory, others: Iterable[bytes]) -> tuple[Verdict, Lead] | None:
@@ -61,7 +63,7 @@ def question(lab: Laboratory, others: Iterable[bytes]) -> tuple[Verdict, Lead] |
     lead = None if ending else _by_ladder(lab, clues)
     if lead := lead or clues.blame_encoder(_miswritten(lab, least)) or ending:
         return least.verdict, lead
-    return _by_field(lab, [least, *_read_all(lab, (other for other in others if other != least.data))])
+    return _by_field(lab, clues, [least, *_read_all(lab, (other for other in others if other != least.data))])
 
 
 def _read_all(lab: Laboratory, inputs: Iterable[bytes]) -> Iterator[Reading]:
@@ -86,7 +88,7 @@ def _at_the_end(lab: Laboratory, least: Reading, clues: Clues) -> Lead | None:
     if any(each.right > SLACK for each in _read_all(lab, (pad + least.data for pad in PADS))):
         broken = least.rule if found.error and "truncated" not in least.rule else ""
         return (
-            broken or clues.encoder_end or clues.end,
+            clues.encoder_end or broken or clues.end,
             "It goes wrong only at the end of its stream, wherever that is.",
         )
     return None
@@ -114,7 +116,7 @@ def _miswritten(lab: Laboratory, least: Reading) -> Miswritten:
     return Miswritten(least.data, stream, departure)
 
 
-def _by_field(lab: Laboratory, readings: list[Reading]) -> tuple[Verdict, Lead] | None:
+def _by_field(lab: Laboratory, clues: Clues, readings: list[Reading]) -> tuple[Verdict, Lead] | None:
     """A garbled stream breaks whichever rule it meets first, so several have to agree."""
     rule = Counter(each.rule for each in readings).most_common(1)[0][0]
     agreeing = [each for each in readings if each.rule == rule]
@@ -123,8 +125,12 @@ def _by_field(lab: Laboratory, readings: list[Reading]) -> tuple[Verdict, Lead] 
     least, share = agreeing[0], f"Of {len(readings)} wrong streams that were read, {len(agreeing)}"
     if least.found.error:
         return least.verdict, (rule, f"{share} first break this rule.")
-    is_late = least.right > NEAR
-    if is_late and lab.fails(just(noise("control", len(least.data) + LATER[0]))) is not False:
-        return None  # The size is enough, whatever the tokens.
-    control = " A little more data that is only noise passes." * is_late
-    return least.verdict, (rule, f"{share} first go wrong in a field of this rule.{control}")
+    seen = f"{share} first go wrong in a field of this rule."
+    if least.right <= NEAR:
+        return least.verdict, (rule, seen)
+    control = noise("control", len(least.data) + LATER[0])
+    if lab.fails(just(control)) is False:
+        return least.verdict, (rule, f"{seen} A little more data that is only noise passes.")
+    # Noise has few copies. If it goes wrong at any other token, the size is enough.
+    is_at_copy = rule in clues.surplus and [each.rule for each in _read_all(lab, [control])] == [rule]
+    return (least.verdict, (rule, seen)) if is_at_copy else None

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from lzconform.adapters.base import Reply, Status
 from lzconform.diagnosis.excerpt import LONG, excerpt, first_difference, first_different_bit
 from lzconform.diagnosis.weighing import weigh_mistakes
+from lzconform.run.authority import own_fault
 from lzconform.run.results import Failure
 from lzconform.run.verdicts import Check, Outcome, Verdict
 from lzconform.support.text import printable
@@ -123,7 +124,8 @@ def _bad_stream(vector: Vector, stream: bytes) -> Cause:
             summary += " A decoder may accept that, but an encoder must not write it (COMMON-encode)."
         details = [wrote, *found.lines, f"! {found.error}"]
         return Cause(summary, found.error.requirement, details, found.error.bit_position)
-    at = found.wrong_byte or 0
+    if (at := found.wrong_byte) is None:
+        raise own_fault(vector, "the native engine and the reference read the encoder's stream differently")
     if at == len(found.output):
         summary = f"Its stream decodes to only {at} of the {counted(len(plain), 'byte')}."
         return Cause(summary, "COMMON-encode", [wrote, *found.lines], None, at)

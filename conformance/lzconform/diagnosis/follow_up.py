@@ -61,6 +61,7 @@ class FollowUp:
             elif not self._question_encoder(finding, checks) and not any(map(_is_short_and_golden, checks)):
                 self._experiment(finding, checks)
                 self._widen(finding, checks)
+                self._rule_out_plainest(finding, checks[0])
         findings[:] = [finding for finding in findings if finding["tests"]]
         for finding in findings:
             if finding["requirement"] in ("COMMON-valid", "COMMON-encode") and not _is_explained(finding):
@@ -112,6 +113,15 @@ class FollowUp:
                 finding["seen"] = [f"It also goes wrong at a token to which {finding['requirement']} does not apply."]
                 _head(finding, found.culprit.requirement)
                 break
+
+    def _rule_out_plainest(self, finding: Finding, check: Check) -> None:
+        """Counting can pick a rule that the shortest streams need as much, though they pass."""
+        plainest = "COMMON-bit-order", clues_for(check.vector.format).rungs[0].rule
+        is_counted = ONLY_COUNTED in finding.get("seen", [ONLY_COUNTED]) and not _is_explained(finding)
+        if is_counted and finding["requirement"] in plainest and check.direction == "decode":
+            failure = finding.get("smallest", self.results[check.id])["failure"]
+            finding["seen"] = [ONLY_COUNTED] * (failure["bit"] is not None)
+            _head(finding, "COMMON-valid" if failure["bit"] is None else failure["requirement"])
 
     def _spread(self, checks: list[Check]) -> list[Check]:
         """A few, from the smallest to the largest that is soon read."""

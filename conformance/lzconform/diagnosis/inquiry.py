@@ -24,6 +24,7 @@ from lzconform.formats.script import Fill, Place, Script, close
 from lzconform.run.verdicts import Check, Outcome, Verdict
 from lzconform.support.text import listed
 from lzconform.vectors.requirements import requirements
+from lzconform.vectors.sweep import FLOOR
 
 END_MARKS = 0x00, 0x1A, 0xFF
 CLEARLY_MORE = 0.5
@@ -123,6 +124,8 @@ def _weigh_endings(inquiry: Inquiry, spot: Spot, side: str, moves: dict[Move, bo
     # If every ending that could be tried is of one rule, that they fail says nothing of that rule.
     inquiry.rule = NO_RULE if whatever or len(set(map(rule_of, moves))) < 2 else _most_failing(moves, spot)
     inquiry.seen += _which(moves) if inquiry.rule else []
+    if inquiry.smallest.outcome is Outcome.WRONGLY_REJECTED and spot.end == FLOOR:
+        inquiry.rule = "COMMON-size-limit"
 
 
 def _weigh_filler(
@@ -146,8 +149,7 @@ def _weigh_filler(
     else:
         inquiry.seen.append(f"The fault stays near byte {spot.at:,} of the {side}, and takes only some tokens there.")
         inquiry.seen += _which(moves)
-        plain_too = {move: fails for move, fails in moves.items() if rule_of(move) != "COMMON-binary"}
-        inquiry.rule = _most_failing(plain_too, spot)
+        inquiry.rule = _most_failing(moves, spot)
         if inquiry.rule is None and found.culprit and check.direction == "decode":
             inquiry.rule = found.culprit.requirement
 
@@ -198,9 +200,9 @@ def _nearly_all(moves: dict[Move, bool]) -> bool:
 
 
 def _most_failing(moves: dict[Move, bool], spot: Spot) -> str | None:
-    """The rule with clearly the greatest share of its moves failing."""
+    """The rule with clearly the greatest share of its moves failing. Those of COMMON-binary are any format's tokens."""
     tried, failed = Counter(map(rule_of, moves)), Counter(rule_of(move) for move, fails in moves.items() if fails)
-    shares = {rule: failed[rule] / tried[rule] for rule in requirements() if failed[rule]}
+    shares = {rule: failed[rule] / tried[rule] for rule in requirements() if failed[rule] and rule != "COMMON-binary"}
     leading = [rule for rule, share in shares.items() if share > CLEARLY_MORE * max(shares.values())]
     # Kinds of copy share their code, and the spec states the plainest first. Fields share only the input's buffer.
     return NO_RULE if len(leading) > 1 and spot.axis == "stream" else next(iter(leading), None)

@@ -23,8 +23,6 @@ def keep_shrunk(
     vector, direction = verdict.check.vector, verdict.check.direction
     confirm(vector, direction, stream_matters=verdict.level == "canonical")
     if vector.stream_class == "valid":
-        if direction == "encode":
-            Authority().round_trips(vector, verdict.reply.output)  # Raises if only the engine fails it.
         vector = replace(vector, encoded=Authority().canonical(vector))
     digest = hashlib.sha256(ascii((direction, vector.parameters, vector.pieces)).encode() + vector.input(direction))
     name = f"{vector.format}/shrunk-{digest.hexdigest()[:12]}"

@@ -67,6 +67,8 @@ RUNGS = [
     _rung("LZD-move-to-front", "numbers whose two bytes change places", partial(_far_pairs, [1, 0x0100, 0x0101, 1, 1])),
     _after_entries("LZD-token-update", "an addition that reads the window", (Entry(200), Pair(0, 0))),
     _after_entries("LZD-token-update", "an addition that reads the history", (Entry(200), History(0))),
+    _after_entries("LZD-token-update", "a pair after a base that is a pair", (Pair(0, 0), Pair(0, 1))),
+    _after_entries("LZD-token-update", "a pair after a base from the history", (History(1), Pair(0, 1))),
     _after_entries("LZD-history", "equal tokens in a row", *[(Entry(0), Entry(0))] * 3, (History(4), Entry(200))),
     _rung("LZD-history", "history entries after others have been used", _used_again),
 ]

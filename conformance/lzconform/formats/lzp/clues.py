@@ -29,6 +29,8 @@ RUNGS = [
     _rung("LZP-literal", "literals that replace a stored one", _stored(0x58, 0x59, 0x59, 0, 0, 0xFE, 0xFE)),
     _rung("LZP-hash", "predictions that follow predictions, at any flag", b"abcdefghijk" * 4),
     _rung("LZP-hash", "contexts that share a slot only by the right hash", noise("contexts", 3000) * 2),
+    _rung("LZP-literal", "two literals of one group in one slot", b"\1aaaaaba" + b"zaaaab" * 2),
+    _rung("LZP-predicted", "predictions that start as a run and then change", b"xaaabyy\0\0\0\0c\0" * 10),
     _ending("an end after predicted bytes", b"a"),
 ]
 
