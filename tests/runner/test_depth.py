@@ -10,11 +10,13 @@ from front_ends import BOTH, assert_setup_error, lzconform, only, run
 
 from lzconform.adapters import Implementation, name_implementation
 from lzconform.cli.run import run_command
+from lzconform.adapters.base import Reply, Status
+from lzconform.diagnosis.failure import describe_failure
 from lzconform.run import authority
 from lzconform.run.pace import forecast, time_limit
 from lzconform.run.settings import checks_of
 from lzconform.run.suite import load_suite
-from lzconform.run.verdicts import Check, judge
+from lzconform.run.verdicts import Check, Outcome, Verdict, judge
 from lzconform.support.errors import SetupError
 from lzconform.vectors.sweep import FLOOR
 from lzspec import lz77
@@ -94,6 +96,9 @@ def test_an_engine_that_disagrees_with_the_reference_is_the_suites_fault(monkeyp
     with pytest.raises(SetupError, match="the suite is at fault"):
         authority.Authority().round_trips(vector, lz77.encode(vector.plain))
     assert authority.Authority(native=False).round_trips(vector, lz77.encode(vector.plain))
+    right = Reply(Status.OK, lz77.encode(vector.plain))  # An experiment has only the engine's word against it.
+    with pytest.raises(SetupError, match="the suite is at fault"):
+        describe_failure(Verdict(Check(vector, "encode"), Outcome.WRONG_OUTPUT, "core", right), "", None)
     with pytest.raises(SetupError, match="the suite is at fault"):
         authority.confirm(replace(vector, encoded=b"other"), "encode", stream_matters=True)
 

@@ -1,1 +1,1 @@
-"""Measures the figures of docs/performance.md and docs/choosing.md."""
+"""Measures the figures of docs/performance.md, docs/native.md and docs/choosing.md."""

@@ -20,7 +20,7 @@ ROOT = Path(__file__).resolve().parents[2]
 SECTIONS: dict[str, tuple[str, Callable[[Setup], Table]]] = {
     "speed": ("performance.md", times.speed),
     "sizes": ("performance.md", sizes.beside_others),
-    "growth": ("performance.md", times.growth),
+    "growth": ("native.md", times.growth),
     "original": ("performance.md", times.original_rows),
     "lzpw": ("choosing.md", sizes.lzpw_goals),
 }

@@ -1,1 +1,1 @@
-"""Size, speed and memory of implementations, side by side (docs/performance.md)."""
+"""Size, speed and memory of implementations, side by side (docs/runner.md)."""
