@@ -9,8 +9,8 @@ from click.testing import CliRunner
 from front_ends import BOTH, assert_setup_error, lzconform, only, run
 
 from lzconform.adapters import Implementation, name_implementation
-from lzconform.cli.run import run_command
 from lzconform.adapters.base import Reply, Status
+from lzconform.cli.run import run_command
 from lzconform.diagnosis.failure import describe_failure
 from lzconform.run import authority
 from lzconform.run.pace import forecast, time_limit

@@ -133,6 +133,21 @@ def test_valid_streams_that_are_not_canonical_are_one_finding_and_pass_core(tmp_
     assert (core["exit_status"], canonical["tallies"][0]) == (0, core["tallies"][0])
 
 
+def test_a_wrong_stream_is_not_shrunk_to_one_that_is_only_not_canonical(tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "from bitarray import bitarray\n"
+        "def encode(format, data):\n"
+        "    return bitarray(''.join(f'0{byte ^ (at == 999):08b}' for at, byte in enumerate(data))).tobytes()\n"
+    )
+    tests = "--depth=full", "--only=lz77/sweep-extreme-encode-period-of-[12]"
+    core, canonical = (
+        run(tmp_path, "--impl=python:mine.py", f"--level={level}", *tests).report["findings"][0]
+        for level in ("core", "canonical")
+    )
+    assert core["smallest"]["failure"]["input_size"] == 1000
+    assert (canonical["seen"], canonical["smallest"]["id"]) == (core["seen"], core["smallest"]["id"])
+
+
 def test_a_magic_number_is_noticed(tmp_path, lzc):
     report = run(tmp_path, "--format=lzp", f"--encode=sh -c 'printf LZP1; exec {lzc} encode lzp'").report
     (finding,) = report["findings"]

@@ -52,8 +52,8 @@ class Reading:
         return clues_for(self.verdict.check.vector.format).special_cases.get(rule, rule)
 
 
-def question(lab: Laboratory, others: Iterable[bytes]) -> tuple[Verdict, Lead] | None:
-    """The smallest failure and its rule, unless nothing picks one. `others` is more data that it fails on."""
+def question(lab: Laboratory, others: Iterable[bytes]) -> tuple[Verdict, Lead | None] | None:
+    """The smallest failure, and its rule if something picks one. `others` is more data that it fails on."""
     clues, data = clues_for(lab.check.vector.format), lab.check.built().vector.plain or b""
     if not data and not any(lab.fails(just(pad)) for pad in PADS) and (verdict := lab.failure(just(data))):
         return verdict, (clues.empty or clues.end, "It fails on empty data, and not on a few bytes.")
@@ -63,11 +63,12 @@ def question(lab: Laboratory, others: Iterable[bytes]) -> tuple[Verdict, Lead] |
     lead = None if ending else _by_ladder(lab, clues)
     if lead := lead or clues.blame_encoder(_miswritten(lab, least)) or ending:
         return least.verdict, lead
-    return _by_field(lab, clues, [least, *_read_all(lab, (other for other in others if other != least.data))])
+    readings = [least, *_read_all(lab, (other for other in others if other != least.data))]
+    return _by_field(lab, clues, readings) or (least.verdict, None)
 
 
 def _read_all(lab: Laboratory, inputs: Iterable[bytes]) -> Iterator[Reading]:
-    return filter(None, (_read(lab, data) for data in inputs))
+    return filter(None, (_read(lab, data) for data in inputs if not lab.keeps_hanging))
 
 
 def _read(lab: Laboratory, data: bytes) -> Reading | None:
@@ -87,10 +88,8 @@ def _at_the_end(lab: Laboratory, least: Reading, clues: Clues) -> Lead | None:
         return None
     if any(each.right > SLACK for each in _read_all(lab, (pad + least.data for pad in PADS))):
         broken = least.rule if found.error and "truncated" not in least.rule else ""
-        return (
-            clues.encoder_end or broken or clues.end,
-            "It goes wrong only at the end of its stream, wherever that is.",
-        )
+        rule = clues.encoder_end or broken or clues.end
+        return rule, "It goes wrong only at the end of its stream, wherever that is."
     return None
 
 

@@ -14,7 +14,7 @@ from lzconform.diagnosis.shrinking import NEAR, with_steps
 from lzconform.diagnosis.suspects import GENERAL, SMALL
 from lzconform.formats import clues_for
 from lzconform.formats.clues import VARIANTS
-from lzconform.formats.script import Fill, Place, Script, close, recall
+from lzconform.formats.script import Fill, Place, Script, Step, close, recall
 from lzconform.run.authority import Authority
 from lzconform.run.results import Finding, Result
 from lzconform.run.verdicts import Check, Outcome, Verdict
@@ -67,13 +67,16 @@ class FollowUp:
             if finding["requirement"] in ("COMMON-valid", "COMMON-encode") and not _is_explained(finding):
                 finding.setdefault("seen", []).append(NO_NARROWER_RULE)
 
+    def _lab(self, check: Check) -> Laboratory:
+        return Laboratory(check, self.ask, self.authority, self.results[check.id]["level"])
+
     def _climb_ladder(self, finding: Finding, checks: list[Check]) -> bool:
         """Whether a rung fails, above one that passes."""
         plain = (each for each in checks if each.level == "core" and not (each.vector.parameters or each.vector.pieces))
         subject = next((each for each in plain if each.direction == "decode"), None)
         if not subject or _is_explained(finding):
             return False
-        lab = Laboratory(subject, self.ask, self.authority)
+        lab = self._lab(subject)
         for height, rung in enumerate(clues_for(subject.vector.format).rungs):
             failing = [script for script in rung.variants if lab.fails(script)]
             if failing and (rung.is_ending or len(failing) == len(rung.variants)):
@@ -87,19 +90,22 @@ class FollowUp:
         return False
 
     def _question_encoder(self, finding: Finding, checks: list[Check]) -> bool:
-        """Whether that picks a rule. If the defaults are right, counting finds the rule of the parameter."""
+        """Whether that is all to be done. If the defaults are right, counting finds the rule of the parameter."""
         plain = [each for each in checks if not (each.vector.parameters or each.vector.pieces)]
         only_wrong_streams = all(self.results[each.id]["level"] == "core" for each in plain)
         if not plain or any(each.direction == "decode" for each in checks) or not only_wrong_streams:
             return False
         others = (each.built().vector.plain or b"" for each in self._spread(plain))
-        if _is_explained(finding) or not (found := question(Laboratory(plain[0], self.ask, self.authority), others)):
+        if _is_explained(finding) or not (found := question(self._lab(plain[0]), others)):
             return False
-        smallest, (rule, seen) = found
+        smallest, lead = found
+        if not lead and any(isinstance(step, Fill | Place) for each in checks for step in _steps(each)):
+            return False  # Moving a place tells more.
         if not _is_short_and_golden(plain[0]):
             finding["smallest"] = self.keep(smallest, plain[0])
-        finding["seen"] = [seen]
-        _head(finding, rule)
+        if lead:
+            _head(finding, lead[0])
+            finding["seen"] = [lead[1]]
         return True
 
     def _widen(self, finding: Finding, checks: list[Check]) -> None:
@@ -139,7 +145,7 @@ class FollowUp:
             for check in self.suite
             if check.arguments == subject.arguments and check.vector.stream_class == "valid"
         ]
-        if inquiry := inquire(Laboratory(subject, self.ask, self.authority), subject.vector.sweep.build, others):
+        if inquiry := inquire(self._lab(subject), subject.vector.sweep.build, others):
             finding["smallest"] = self.keep(inquiry.smallest, subject)
             finding["seen"] = inquiry.seen
             _name_rule(finding, inquiry, subject)
@@ -168,11 +174,15 @@ def _is_short_and_golden(check: Check) -> bool:
     return check.vector.depth == "quick" and check.vector.size <= SMALL
 
 
+def _steps(check: Check) -> tuple[Step, ...]:
+    sweep = check.vector.sweep
+    return sweep.build.steps if sweep and isinstance(sweep.build, Script) else ()
+
+
 def _plainness(check: Check) -> tuple[bool, bool, bool, int]:
     """A script that ends with a placed step can be moved, and so tells more."""
     vector = check.vector
-    assert vector.sweep and isinstance(vector.sweep.build, Script)
-    *_, last = None, *(step for step in vector.sweep.build.steps if step not in (recall, close))
+    *_, last = None, *(step for step in _steps(check) if step not in (recall, close))
     return vector.pieces, bool(vector.parameters), not isinstance(last, Fill | Place), vector.size
 
 
