@@ -90,6 +90,19 @@ def test_two_bugs_are_two_findings(tmp_path):
     assert sorted(finding["requirement"] for finding in findings) == ["COMMON-binary", "LZ77-offset-zero"]
 
 
+def test_faults_in_two_kinds_of_tree_stay_apart(tmp_path):
+    """As in data-compressor-python."""
+    (tmp_path / "mine.py").write_text(
+        "from lzspec import fast\n"
+        "def decode(format, stream):\n"
+        "    data = fast.huffman.decode(stream)\n"
+        "    leaves = range(int.from_bytes(stream[4:8]))\n"
+        "    return data if leaves[-1] else b''\n"
+    )
+    findings = run(tmp_path, "--impl=python:mine.py", "--format=huffman", "--level=core").report["findings"]
+    assert [finding["requirement"] for finding in findings] == ["HUFFMAN-empty", "HUFFMAN-one-leaf"]
+
+
 def test_a_wrong_byte_is_traced_to_its_field(tmp_path):
     """In the RFC's example the first control byte is followed by five literals, so byte 3 comes from bit 32."""
     impl = program(tmp_path, "data = bytearray(answer()); data[3] ^= 1; write(data)")

@@ -55,7 +55,7 @@ class FollowUp:
             checks = [each for each in checks if each.level == "core"] or checks
             if self.ask(checks[0].built()).outcome is Outcome.PASS:
                 finding.update({"title": "unsteady answers", "requirement": "", "text": UNSTEADY, "mistakes": []})
-            elif self._climb_ladder(finding, checks):
+            elif self._climb_ladder(finding, checks, {each["requirement"] for each in findings if each is not finding}):
                 _absorb(finding, findings, by_id)
                 finding["tests"].sort(key=lambda test: self.results[test]["failure"]["input_size"])
             elif not self._question_encoder(finding, checks) and not any(map(_is_short_and_golden, checks)):
@@ -70,14 +70,14 @@ class FollowUp:
     def _lab(self, check: Check) -> Laboratory:
         return Laboratory(check, self.ask, self.authority, self.results[check.id]["level"])
 
-    def _climb_ladder(self, finding: Finding, checks: list[Check]) -> bool:
-        """Whether a rung fails, above one that passes."""
+    def _climb_ladder(self, finding: Finding, checks: list[Check], taken: set[str]) -> bool:
+        """Whether a rung fails, above one that passes. `taken` are the rules of the other findings."""
         plain = (each for each in checks if each.level == "core" and not (each.vector.parameters or each.vector.pieces))
         subject = next((each for each in plain if each.direction == "decode"), None)
         if not subject or _is_explained(finding):
             return False
-        lab = self._lab(subject)
-        for height, rung in enumerate(clues_for(subject.vector.format).rungs):
+        lab, clues = self._lab(subject), clues_for(subject.vector.format)
+        for height, rung in enumerate(rung for rung in clues.rungs if clues.has_state or rung.rule not in taken):
             failing = [script for script in rung.variants if lab.fails(script)]
             if failing and (rung.is_ending or len(failing) == len(rung.variants)):
                 if rung.is_ending and all(lab.fails(_continued(failing[0], more)) for more in VARIANTS):
@@ -162,7 +162,7 @@ def _is_explained(finding: Finding) -> bool:
 def _absorb(host: Finding, findings: list[Finding], by_id: dict[str, Check]) -> None:
     """A fault that shows on so short a stream fails valid streams of many rules, and hides any other fault in them."""
     format_name = by_id[host["tests"][0]].vector.format
-    for other in findings:
+    for other in findings if clues_for(format_name).has_state else ():
         checks = [by_id[test] for test in other["tests"]]
         is_near = all(each.vector.format == format_name for each in checks) and any(e.level == "core" for e in checks)
         if other is not host and is_near and other["requirement"] and not _is_explained(other):

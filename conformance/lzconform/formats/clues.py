@@ -62,6 +62,8 @@ class Clues:
     """That for empty data, if it is another."""
     surplus: Mapping[str, str] = field(default_factory=dict)
     """For a rule whose field can give more than the data, the rule that keeps an encoder from that."""
+    has_state: bool = True
+    """If not, a fault that a rung shows hides no other."""
     framing: Sequence[str] = ()
     """A decoder that breaks one of these loses its place, or its end, and so gives data of another length."""
     state_behind: Mapping[str, str] = field(default_factory=dict)

@@ -51,6 +51,7 @@ CLUES = Clues(
     ],
     end="HUFFMAN-size",
     empty="HUFFMAN-empty",
+    has_state=False,
     framing=["HUFFMAN-size"],
     blame_encoder=_blame_encoder,
 )
