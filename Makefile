@@ -5,7 +5,7 @@ BIN := .venv/bin
 # A test that hangs fails by name, with its stack.
 WATCHDOG := -o faulthandler_timeout=240 -o faulthandler_exit_on_timeout=true
 
-.PHONY: conformance conformance-full fuzz-native test lint docs site pyodide manual vectors mutation performance wine
+.PHONY: conformance conformance-full fuzz-native test test-long lint docs site pyodide manual vectors mutation performance wine
 
 conformance: .venv/installed-test
 	$(BIN)/pytest -q conformance --impl="$(IMPL)"
@@ -16,7 +16,10 @@ conformance-full: .venv/installed-test
 		--impl "persistent:$(BIN)/python -m lzconform.adapters.reference_server"
 
 test: .venv/installed-dev
-	$(BIN)/pytest -q -rs -n auto --dist worksteal $(WATCHDOG) tests
+	$(BIN)/pytest -q -rs -n auto --dist worksteal $(WATCHDOG) -m "not long" tests
+
+test-long: .venv/installed-dev
+	$(BIN)/pytest -q -rs -n auto --dist worksteal -m long tests
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -10,7 +10,7 @@ from lzspec.formats import codec
 
 SAME_BYTES = ["lzp", "lzpw", "huffman"]
 """The author's LZ77 encoder is not canonical, and LZD has no author's program."""
-LARGEST_FOR_LZD = 200_000
+LARGE = 100_000
 
 
 def rows(shared, file_name, format_name):
@@ -42,12 +42,12 @@ def test_the_authors_lz77_streams_decode(shared):
         assert sha256(lz77.decode(stream)).digest() == sha256((shared / row["plain"]).read_bytes()).digest(), row
 
 
+@pytest.mark.parametrize("large", [False, pytest.param(True, marks=pytest.mark.long)])
 @pytest.mark.parametrize("name", FORMATS)
-def test_corpus_round_trip(shared, name):
-    paths = sorted(shared.glob("corpus/*/*"))
+def test_corpus_round_trip(shared, name, large):
+    paths = [path for path in sorted(shared.glob("corpus/*/*")) if (path.stat().st_size > LARGE) == large]
     assert paths
     for path in paths:
         data = path.read_bytes()
-        if name != "lzd" or len(data) < LARGEST_FOR_LZD:
-            decoded = codec(name).decode(codec(name).encode(data), strict=True)
-            assert sha256(decoded).digest() == sha256(data).digest(), path.name
+        decoded = codec(name).decode(codec(name).encode(data), strict=True)
+        assert sha256(decoded).digest() == sha256(data).digest(), path.name

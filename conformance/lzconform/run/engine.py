@@ -45,7 +45,8 @@ class Run:
             check_writable(target)
             known = target if target.exists() else None
         # Only the whole set can tell a stale entry from one outside the selection.
-        self.vector_set = load_suite(settings.vectors, FORMATS if known else settings.formats_in_reach())
+        wanted = settings.only if settings.depth == "quick" and not known else ()
+        self.vector_set = load_suite(settings.vectors, FORMATS if known else settings.formats_in_reach(), wanted=wanted)
         everything = checks_of(self.vector_set.vectors)
         # A run on other vectors must not take the suite's own entries for stale, and drop them.
         ours = checks_of(load_suite().vectors) if known and not is_ours(settings.vectors) else []

@@ -1,6 +1,6 @@
 """Every test there is: the golden files, and then the sweeps."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,11 +16,14 @@ from lzspec.formats import parameter
 DEPTHS = ("quick", "full")
 
 
-def load_suite(root: Path = VECTORS, formats: Iterable[str] = FORMATS, depth: str = "full") -> VectorSet:
-    """Another folder of vectors stands alone. No sweep is built yet."""
+def load_suite(
+    root: Path = VECTORS, formats: Iterable[str] = FORMATS, depth: str = "full", wanted: Collection[str] = ()
+) -> VectorSet:
+    """Another folder of vectors stands alone. No sweep is built yet, nor listed if all `wanted` tests are stored."""
     formats = [name for name in FORMATS if name in formats]
     stored = load_vectors(root, formats)
-    if not is_ours(root):
+    ids = {vector.id for vector in stored.vectors}
+    if not is_ours(root) or (wanted and all(test.partition(":")[0] in ids for test in wanted)):
         return stored
     # Small sweeps first: a run that gives up on a fault then has its smallest case.
     sweeps = [
