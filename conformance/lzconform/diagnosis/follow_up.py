@@ -78,9 +78,9 @@ class FollowUp:
             return False
         lab, clues = self._lab(subject), clues_for(subject.vector.format)
         for height, rung in enumerate(rung for rung in clues.rungs if clues.has_state or rung.rule not in taken):
-            failing = [script for script in rung.variants if lab.fails(script)]
-            if failing and (rung.is_ending or len(failing) == len(rung.variants)):
-                if rung.is_ending and all(lab.fails(_continued(failing[0], more)) for more in VARIANTS):
+            ending = next(filter(lab.fails, rung.variants), None) if rung.is_ending else None
+            if ending or (not rung.is_ending and all(map(lab.fails, rung.variants))):
+                if ending and all(lab.fails(_continued(ending, more)) for more in VARIANTS):
                     finding["seen"] = [f"A short stream with {rung.what} fails, but so do those that go on from it."]
                     _head(finding, "COMMON-valid")
                 elif height:
@@ -110,15 +110,17 @@ class FollowUp:
 
     def _widen(self, finding: Finding, checks: list[Check]) -> None:
         """A rule about some tokens of a kind is not at fault if others of that kind go wrong too."""
-        general = clues_for(checks[0].vector.format).special_cases.get(finding["requirement"])
-        decoded = [each for each in checks if each.direction == "decode" and each.level == "core" and general]
+        if not (general := clues_for(checks[0].vector.format).special_cases.get(finding["requirement"])):
+            return
+        decoded = [each for each in checks if each.direction == "decode" and each.level == "core"]
         for check in (each.built() for each in self._spread(decoded)):
-            reply = self.ask(check).reply
-            found = excerpt(check.vector, check.vector.encoded or b"", reply.output)
-            if reply.status is Status.OK and found.culprit and found.culprit.requirement == general:
+            if (reply := self.ask(check).reply).status is not Status.OK:
+                continue
+            culprit = excerpt(check.vector, check.vector.encoded or b"", reply.output).culprit
+            if culprit and culprit.requirement == general:
                 finding["seen"] = [f"It also goes wrong at a token to which {finding['requirement']} does not apply."]
-                _head(finding, found.culprit.requirement)
-                break
+                _head(finding, general)
+                return
 
     def _rule_out_plainest(self, finding: Finding, check: Check) -> None:
         """Counting can pick a rule that the shortest streams need as much, though they pass."""

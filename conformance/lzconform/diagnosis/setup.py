@@ -66,9 +66,8 @@ def _odd_rejections(pairs: Pairs) -> Pairs:
     """Only if it takes valid streams, and has no other answer to invalid ones."""
     invalid = {result["outcome"] for check, result in pairs if check.vector.stream_class == "invalid"}
     odd = [each for each in pairs if each[1]["outcome"] in FAULTS and "odd-rejection" in each[1]["failure"]["fits"]]
-    if sum(check.vector.stream_class == "invalid" for check, _ in odd) < FEWEST_ALIKE or not invalid.isdisjoint(
-        ANSWERS
-    ):
+    alike = sum(check.vector.stream_class == "invalid" for check, _ in odd)
+    if alike < FEWEST_ALIKE or not invalid.isdisjoint(ANSWERS):
         return []
     return odd if any(check.level == "core" and result["outcome"] == Outcome.PASS for check, result in pairs) else []
 

@@ -62,15 +62,26 @@ def shrink(lab: Laboratory, script: Script) -> Script:
 
 
 def fewer_bytes(data: bytes, fails: Callable[[bytes], bool | None]) -> bytes:
-    """By halving from the end and from the start, which finds where a fault sets in. Short data is cut inside too."""
+    """From the end, and likewise from the start. Short data is cut inside too."""
+    data = cut_end(data, fails)
+    data = cut_end(data[::-1], lambda less: fails(less[::-1]))[::-1]
+    return cut_inside(data, len(data) // 2, fails) if len(data) <= NEAR else data
+
+
+def cut_end(data: bytes, fails: Callable[[bytes], bool | None]) -> bytes:
+    """By halving, which finds the size at which a fault sets in with a few trials."""
     for power in reversed(range(len(data).bit_length())):
-        data = less if fails(less := data[: -(1 << power)]) else data
-    for power in reversed(range(len(data).bit_length())):
-        data = less if fails(less := data[1 << power :]) else data
-    width = len(data) // 2 if len(data) <= NEAR else 0
+        if fails(less := data[: -(1 << power)]):
+            data = less
+    return data
+
+
+def cut_inside(data: bytes, width: int, fails: Callable[[bytes], bool | None]) -> bytes:
+    """Drop pieces of that width, then of half that, and so on."""
     while width:
         for start in reversed(range(0, len(data), width)):
-            data = less if fails(less := data[:start] + data[start + width :]) else data
+            if fails(less := data[:start] + data[start + width :]):
+                data = less
         width //= 2
     return data
 

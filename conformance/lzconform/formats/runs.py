@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from lzconform.formats.backdrop import Backdrop
+from lzconform.formats.backdrop import just
 from lzconform.formats.builder import Builder
 from lzconform.formats.families import KIB, powers, sweep
 from lzconform.formats.noise import noise
@@ -23,11 +23,7 @@ def runs(cites: str, spell: Callable[[bytes], Builder] | None = None, ratio: int
 
 
 def _start(spell: Callable[[bytes], Builder] | None, make: Callable[[], bytes]) -> Builder:
-    if spell:
-        return spell(make())
-    builder = Backdrop(1)
-    builder.write(make())
-    return builder
+    return spell(make()) if spell else just(make()).run()
 
 
 def _kinds(ratio: int) -> Iterator[tuple[str, str, int, Callable[[], bytes]]]:

@@ -7,6 +7,7 @@ from itertools import groupby
 
 from bitarray import bitarray
 
+from lzconform.diagnosis.shrinking import cut_end, cut_inside
 from lzconform.fuzz.examiner import Difference, Enough, Examiner
 from lzconform.fuzz.trial import LARGEST_TRACED, Trial
 from lzconform.run.verdicts import Outcome
@@ -44,7 +45,7 @@ class Shrinker:
             while True:
                 before = self.best
                 self._drop_options()
-                self._cut_end(self.best.trial.input, self._try_input)
+                cut_end(self.best.trial.input, self._try_input)
                 if before.trial.direction == "decode":
                     self._cut_data()
                     self._cut(_token_starts)
@@ -90,13 +91,6 @@ class Shrinker:
                 self.codec.encode(b"", **rest)
                 self._try(replace(trial, parameters=rest))
 
-    def _cut_end(self, content: bytes, attempt: Callable[[bytes], bool]) -> bytes:
-        """By halving, which finds the size at which a fault sets in with a few trials."""
-        for power in reversed(range(len(content).bit_length())):
-            if attempt(less := content[: -(1 << power)]):
-                content = less
-        return content
-
     def _cut(self, places: Callable[[Trial], Sequence[int]]) -> None:
         """Delete the bits between places: first many at a time, then fewer."""
         starts = places(self.best.trial)
@@ -116,13 +110,9 @@ class Shrinker:
         """Try the canonical streams of less data, whose counts and sizes agree again as a cut stream's do not."""
         if (data := self.best.verdict.check.vector.plain) is None:
             return
-        data = self._cut_end(data, self._try_data)
-        width = len(data) if len(data) <= LONGEST_CUT_INSIDE else 0
-        while width:
-            for start in reversed(range(0, len(data), width)):
-                if self._try_data(less := data[:start] + data[start + width :]):
-                    data = less
-            width //= 2
+        data = cut_end(data, self._try_data)
+        if len(data) <= LONGEST_CUT_INSIDE:
+            cut_inside(data, len(data), self._try_data)
 
     def _simplify_bytes(self) -> None:
         """Make each value 00 or `a` wherever it stands, which keeps the repeats."""
